@@ -1,0 +1,18 @@
+/* Allocation that cannot return NULL: like GMP, it ends the program when memory runs out.
+ * Work that may not fit is measured and refused before it starts. */
+#ifndef LLSWEEP_BASE_MEMORY_H
+#define LLSWEEP_BASE_MEMORY_H
+
+#include <stddef.h>
+
+#define COUNT_OF(array) (sizeof(array) / sizeof((array)[0]))
+
+/* `count` zeroed items of `size` bytes, to be released with free. */
+void *memory_allocate(size_t count, size_t size) __attribute__((returns_nonnull));
+void *memory_resize(void *block, size_t count, size_t size) __attribute__((returns_nonnull));
+char *memory_copy_text(const char *text) __attribute__((returns_nonnull));
+
+/* Reports that `bytes` could not be had, and exits with STATUS_FAILED. */
+_Noreturn void memory_exhausted(size_t bytes);
+
+#endif

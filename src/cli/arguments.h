@@ -1,0 +1,40 @@
+/* GNU-style command lines: `--name value`, `--name=value`, `-o value`, `-ovalue`, and `--`. */
+#ifndef LLSWEEP_CLI_ARGUMENTS_H
+#define LLSWEEP_CLI_ARGUMENTS_H
+
+#include "base/failure.h"
+
+#include <stddef.h>
+#include <stdint.h>
+
+/* Words of the command line, which they point into. */
+struct words {
+    const char **items;
+    size_t count;
+};
+
+/* One option that a command takes. Exactly one of the three destinations is set. */
+struct option_rule {
+    const char *name; /* with its dashes */
+    char letter;      /* the short form, or 0 */
+    bool *flag;
+    const char **value;   /* the last one given wins */
+    struct words *values; /* an option that may be repeated */
+};
+
+/* Sorts argv[1] onwards into the rules' destinations and `operands`. A word such as -5 is an
+ * operand. Release `operands` and any `values` with words_clear, after a failure too. */
+bool arguments_parse(int argc, char **argv, const struct option_rule *rules, size_t rule_count,
+                     struct words *operands, struct failure *failure);
+
+void words_clear(struct words *words);
+
+/* The position of `text` among `names`, or a failure that lists them. */
+bool arguments_choice(const char *option, const char *text, const char *const *names, size_t count,
+                      size_t *choice, struct failure *failure);
+
+/* A whole number in decimal digits, from `least` to `most`. */
+bool arguments_number(const char *option, const char *text, uint64_t least, uint64_t most,
+                      uint64_t *number, struct failure *failure);
+
+#endif

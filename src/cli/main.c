@@ -1,0 +1,76 @@
+#include "base/memory.h"
+#include "cli/command.h"
+
+#include <errno.h>
+#include <stdio.h>
+#include <string.h>
+
+static const struct command *const commands[] = {
+    &sweep_command,  &fermat_command,   &test_command,   &lucas_command,    &perfect_command,
+    &plan_command,   &status_command,   &verify_command, &merge_command,    &report_command,
+    &export_command, &selftest_command, &bench_command,  &topology_command,
+};
+
+static void print_overview(void)
+{
+    puts("Usage: llsweep COMMAND [ARGUMENT]...\n"
+         "Sweeps ranges of exponents for Mersenne primes, alone or across MPI ranks.\n");
+    for (size_t i = 0; i < COUNT_OF(commands); i++) {
+        if (commands[i] != NULL)
+            printf("  %-9s %s\n", commands[i]->name, commands[i]->summary);
+    }
+    puts("\nExamples:\n"
+         "  llsweep sweep 2-10000\n"
+         "  mpirun -np 64 llsweep sweep 100k-200k -o table.csv\n\n"
+         "'llsweep COMMAND --help' describes a command; 'llsweep --version' prints the version.");
+}
+
+static bool asks_for_help(const char *word)
+{
+    return strcmp(word, "--help") == 0 || strcmp(word, "-h") == 0;
+}
+
+static enum status run_command(const struct command *command, int argc, char **argv)
+{
+    for (int i = 1; i < argc && strcmp(argv[i], "--") != 0; i++) {
+        if (asks_for_help(argv[i])) {
+            fputs(command->help, stdout);
+            return STATUS_DONE;
+        }
+    }
+    return command->run(argc, argv);
+}
+
+static enum status dispatch(int argc, char **argv)
+{
+    struct failure failure;
+    if (argc < 2) {
+        fail(&failure, STATUS_USAGE, "no command given; see 'llsweep --help'");
+        return failure_report(&failure);
+    }
+    if (asks_for_help(argv[1])) {
+        print_overview();
+        return STATUS_DONE;
+    }
+    if (strcmp(argv[1], "--version") == 0) {
+        puts("llsweep " LLSWEEP_VERSION);
+        return STATUS_DONE;
+    }
+    for (size_t i = 0; i < COUNT_OF(commands); i++) {
+        if (commands[i] != NULL && strcmp(argv[1], commands[i]->name) == 0)
+            return run_command(commands[i], argc - 1, argv + 1);
+    }
+    fail(&failure, STATUS_USAGE, "unknown command '%s'; see 'llsweep --help'", argv[1]);
+    return failure_report(&failure);
+}
+
+int main(int argc, char **argv)
+{
+    enum status status = dispatch(argc, argv);
+    if ((fflush(stdout) != 0 || ferror(stdout)) && status == STATUS_DONE) {
+        struct failure failure;
+        fail(&failure, STATUS_FAILED, "cannot write to standard output: %s", strerror(errno));
+        status = failure_report(&failure);
+    }
+    return (int)status;
+}
