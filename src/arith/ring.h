@@ -1,0 +1,102 @@
+/* Arithmetic modulo a few numbers at once, the same for every engine.
+ *
+ * A ring has numbered registers, all zero at first. A register holds one residue in each lane,
+ * and lane i works modulo the i-th modulus. Operations without a lane act on all lanes.
+ * One thread at a time may use a ring. */
+#ifndef LLSWEEP_ARITH_RING_H
+#define LLSWEEP_ARITH_RING_H
+
+#include "arith/engine.h"
+
+/* A result with more round-off than this may be wrong: go back and take a longer transform. */
+#define RING_ROUNDOFF_LIMIT 0.4
+
+struct ring;
+
+/* What an engine provides. Each entry is described at its ring_ function below. */
+struct ring_operations {
+    void (*close)(struct ring *ring);
+    void (*load)(struct ring *ring, unsigned target, unsigned lane, const mpz_t value);
+    bool (*read)(struct ring *ring, unsigned source, unsigned lane, mpz_t value);
+    void (*copy)(struct ring *ring, unsigned target, unsigned source);
+    void (*square)(struct ring *ring, unsigned target, uint64_t times, unsigned subtrahend);
+    void (*subtract_bit)(struct ring *ring, unsigned target, unsigned lane, uint64_t bit);
+    void (*freeze)(struct ring *ring, unsigned target);
+    void (*subtract)(struct ring *ring, unsigned target, unsigned minuend, unsigned subtrahend);
+    void (*multiply)(struct ring *ring, unsigned target, unsigned frozen);
+    double (*take_roundoff)(struct ring *ring, unsigned lane);
+};
+
+/* The first member of each engine's own state. */
+struct ring {
+    const struct ring_operations *operations;
+};
+
+/* `moduli` are the plan's `lanes` numbers. */
+struct ring *ring_open(const struct engine_plan *plan, const struct modulus *moduli,
+                       unsigned registers);
+
+static inline void ring_close(struct ring *ring)
+{
+    ring->operations->close(ring);
+}
+
+/* `value` is in [0, modulus). The other lanes keep their values. */
+static inline void ring_load(struct ring *ring, unsigned target, unsigned lane, const mpz_t value)
+{
+    ring->operations->load(ring, target, lane, value);
+}
+
+/* Gives the fully reduced value. False if the lane holds no number, as after a NaN. */
+static inline bool ring_read(struct ring *ring, unsigned source, unsigned lane, mpz_t value)
+{
+    return ring->operations->read(ring, source, lane, value);
+}
+
+/* A copy of a frozen register is frozen. */
+static inline void ring_copy(struct ring *ring, unsigned target, unsigned source)
+{
+    ring->operations->copy(ring, target, source);
+}
+
+/* x <- x^2 - subtrahend, `times` times. The subtrahend is at most 2. */
+static inline void ring_square(struct ring *ring, unsigned target, uint64_t times,
+                               unsigned subtrahend)
+{
+    ring->operations->square(ring, target, times, subtrahend);
+}
+
+/* x <- x - 2^bit, for any bit: the "- 2" of a shifted residue. Once between multiplications. */
+static inline void ring_subtract_bit(struct ring *ring, unsigned target, unsigned lane,
+                                     uint64_t bit)
+{
+    ring->operations->subtract_bit(ring, target, lane, bit);
+}
+
+/* Makes a register a factor for any number of multiplications. Until it is copied over, only
+ * ring_copy, ring_subtract and ring_multiply may use it. */
+static inline void ring_freeze(struct ring *ring, unsigned target)
+{
+    ring->operations->freeze(ring, target);
+}
+
+/* The frozen difference of two registers that came from ring_freeze. */
+static inline void ring_subtract(struct ring *ring, unsigned target, unsigned minuend,
+                                 unsigned subtrahend)
+{
+    ring->operations->subtract(ring, target, minuend, subtrahend);
+}
+
+/* x <- x * frozen, at about the cost of a squaring. */
+static inline void ring_multiply(struct ring *ring, unsigned target, unsigned frozen)
+{
+    ring->operations->multiply(ring, target, frozen);
+}
+
+/* The lane's largest round-off in any operation since the last call; 0 for an exact engine. */
+static inline double ring_take_roundoff(struct ring *ring, unsigned lane)
+{
+    return ring->operations->take_roundoff(ring, lane);
+}
+
+#endif

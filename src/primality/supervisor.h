@@ -1,0 +1,61 @@
+/* How a long computation talks to whoever runs it, knowing nothing of files, ranks or signals. */
+#ifndef LLSWEEP_PRIMALITY_SUPERVISOR_H
+#define LLSWEEP_PRIMALITY_SUPERVISOR_H
+
+#include "primality/outcome.h"
+
+#define SNAPSHOT_MAX_COUNTERS 8
+#define SNAPSHOT_MAX_RESIDUES 4
+
+/* Work in progress on one number, in terms that no engine, length or lane can change. */
+struct snapshot {
+    /* These four say which work it is. */
+    struct modulus number;
+    enum method method;
+    unsigned pass;        /* 0, or which repeat of a double-check */
+    const char *settings; /* all else that must match to go on: the start, the bounds; borrowed */
+
+    uint64_t done;  /* steps, which for a test are squarings */
+    uint64_t total; /* steps */
+    uint32_t errors;
+    double max_roundoff;
+    double seconds;
+
+    /* The method gives these their meaning. Residues are fully reduced. */
+    unsigned counter_count;
+    unsigned residue_count;
+    uint64_t counters[SNAPSHOT_MAX_COUNTERS];
+    mpz_t residues[SNAPSHOT_MAX_RESIDUES];
+};
+
+enum directive {
+    DIRECTIVE_CONTINUE,
+    DIRECTIVE_SAVE, /* check what is in hand, save it and go on */
+    DIRECTIVE_STOP, /* save at once, leaving slow checks to the resume, and return */
+};
+
+/* Every function is called on the computing thread. Any but `finish` may be NULL. */
+struct supervisor {
+    void *context;
+
+    /* Called about 20 times a second, or every squaring if those are slower. `fraction` of the
+     * work on the `count` numbers in hand is done. */
+    enum directive (*poll)(void *context, const struct modulus *numbers, size_t count,
+                           double fraction);
+
+    /* Completes a snapshot of which the first four fields are set and the residues initialised.
+     * Age 0 is the newest and 1 the one before. False if there is none that matches. */
+    bool (*restore)(void *context, struct snapshot *snapshot, unsigned age);
+    void (*save)(void *context, const struct snapshot *snapshot);
+
+    /* A number is done. The outcome lasts only as long as the call. */
+    void (*finish)(void *context, const struct outcome *outcome);
+
+    /* A number gets no outcome, because its computation cannot be trusted. */
+    void (*abandon)(void *context, struct modulus number, const char *reason);
+
+    /* Something went wrong and was mended. */
+    void (*warn)(void *context, struct modulus number, const char *message);
+};
+
+#endif
