@@ -33,7 +33,8 @@ add_library(llsweep_core STATIC ${core_sources} ${LLSWEEP_KERNEL_OBJECTS})
 target_link_libraries(llsweep_core PUBLIC ${GMP_LIBRARY} Threads::Threads m)
 
 # All of the program but main, so that the tests can link it.
-file(GLOB_RECURSE program_sources CONFIGURE_DEPENDS src/store/*.c src/cluster/*.c src/cli/*.c)
+file(GLOB_RECURSE program_sources CONFIGURE_DEPENDS
+     src/store/*.c src/report/*.c src/cluster/*.c src/cli/*.c)
 list(FILTER program_sources EXCLUDE REGEX "/main\\.c$")
 add_library(llsweep_program OBJECT ${program_sources})
 target_link_libraries(llsweep_program PUBLIC llsweep_core MPI::MPI_C ${HWLOC_LIBRARY})
