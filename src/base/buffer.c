@@ -1,0 +1,71 @@
+#include "base/buffer.h"
+
+#include "base/memory.h"
+
+#include <stdarg.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+void buffer_clear(struct buffer *buffer)
+{
+    free(buffer->text);
+    *buffer = (struct buffer){0};
+}
+
+/* Lengthens the text by `count` bytes, which the caller fills in. */
+static char *extend(struct buffer *buffer, size_t count)
+{
+    if (buffer->text == NULL || buffer->length + count >= buffer->capacity) {
+        buffer->capacity = 2 * buffer->length + count + 64;
+        buffer->text = memory_resize(buffer->text, buffer->capacity, 1);
+    }
+    buffer->length += count;
+    buffer->text[buffer->length] = '\0';
+    return buffer->text + buffer->length - count;
+}
+
+void buffer_reset(struct buffer *buffer)
+{
+    buffer->length = 0;
+    extend(buffer, 0);
+}
+
+void buffer_add(struct buffer *buffer, const void *bytes, size_t count)
+{
+    memcpy(extend(buffer, count), bytes, count);
+}
+
+void buffer_add_text(struct buffer *buffer, const char *text)
+{
+    buffer_add(buffer, text, strlen(text));
+}
+
+void buffer_add_char(struct buffer *buffer, char character)
+{
+    *extend(buffer, 1) = character;
+}
+
+void buffer_add_number(struct buffer *buffer, uint64_t number)
+{
+    char digits[20];
+    size_t first = sizeof digits;
+    do {
+        digits[--first] = (char)('0' + number % 10);
+        number /= 10;
+    } while (number > 0);
+    buffer_add(buffer, digits + first, sizeof digits - first);
+}
+
+void buffer_print(struct buffer *buffer, const char *format, ...)
+{
+    char *printed = NULL;
+    va_list arguments;
+    va_start(arguments, format);
+    int length = vasprintf(&printed, format, arguments);
+    va_end(arguments);
+    if (length < 0)
+        memory_exhausted(strlen(format));
+    buffer_add(buffer, printed, (size_t)length);
+    free(printed);
+}
