@@ -2,6 +2,7 @@
 #ifndef LLSWEEP_STORE_RESUME_H
 #define LLSWEEP_STORE_RESUME_H
 
+#include "store/row.h"
 #include "store/work.h"
 
 struct resume {

@@ -3,15 +3,8 @@
 #define LLSWEEP_STORE_ROW_H
 
 #include "base/buffer.h"
+#include "factor/spec.h"
 #include "primality/outcome.h"
-
-/* How far a search for a factor goes. Zeros mean that a method is left out. */
-struct search_depth {
-    unsigned bits_from; /* trial factoring from 2^bits_from to 2^bits_to */
-    unsigned bits_to;
-    uint64_t b1; /* the bounds of P-1 */
-    uint64_t b2;
-};
 
 struct row {
     struct outcome outcome;
@@ -22,7 +15,7 @@ struct row {
 
     /* Needed only when a search found no factor and no test followed: the verdict is then
      * `undecided`, and the method `pm1` if that was tried, or else `trial`. */
-    struct search_depth searched;
+    struct factor_depths searched;
     bool double_checked;
 };
 

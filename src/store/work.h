@@ -2,7 +2,7 @@
 #ifndef LLSWEEP_STORE_WORK_H
 #define LLSWEEP_STORE_WORK_H
 
-#include "store/row.h"
+#include "factor/spec.h"
 #include "store/set.h"
 
 enum assigned_test {
@@ -16,8 +16,7 @@ enum assigned_test {
 struct assignment {
     uint32_t exponent;
     enum assigned_test test;
-    struct search_depth search;
-    bool choose_bounds; /* P-1 with bounds of our choosing */
+    struct factor_spec search; /* `alone` when no test follows */
 };
 
 struct work {
