@@ -43,4 +43,12 @@ struct outcome {
     double seconds; /* this number's share of the core, over all its runs */
 };
 
+/* As the table spells them. */
+const char *verdict_name(enum verdict verdict);
+const char *method_name(enum method method);
+
+/* False when `text` is no such name. */
+bool verdict_parse(const char *text, enum verdict *verdict);
+bool method_parse(const char *text, enum method *method);
+
 #endif

@@ -28,9 +28,13 @@ struct snapshot {
     mpz_t residues[SNAPSHOT_MAX_RESIDUES];
 };
 
+/* Zeroes every field and initialises all the residues. */
+void snapshot_init(struct snapshot *snapshot);
+void snapshot_clear(struct snapshot *snapshot);
+
 enum directive {
     DIRECTIVE_CONTINUE,
-    DIRECTIVE_SAVE, /* check what is in hand, save it and go on */
+    DIRECTIVE_SAVE, /* save what is in hand and go on */
     DIRECTIVE_STOP, /* save at once, leaving slow checks to the resume, and return */
 };
 
@@ -57,5 +61,16 @@ struct supervisor {
     /* Something went wrong and was mended. */
     void (*warn)(void *context, struct modulus number, const char *message);
 };
+
+/* The same calls, which do nothing where the supervisor has no function. */
+enum directive supervisor_poll(const struct supervisor *supervisor, const struct modulus *numbers,
+                               size_t count, double fraction);
+bool supervisor_restore(const struct supervisor *supervisor, struct snapshot *snapshot,
+                        unsigned age);
+void supervisor_save(const struct supervisor *supervisor, const struct snapshot *snapshot);
+void supervisor_abandon(const struct supervisor *supervisor, struct modulus number,
+                        const char *format, ...) __attribute__((format(printf, 3, 4)));
+void supervisor_warn(const struct supervisor *supervisor, struct modulus number, const char *format,
+                     ...) __attribute__((format(printf, 3, 4)));
 
 #endif

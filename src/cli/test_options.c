@@ -1,0 +1,86 @@
+#include "cli/test_options.h"
+
+#include "base/memory.h"
+
+#include <string.h>
+
+#define MAX_THREADS 1024
+#define MAX_ITERATIONS (UINT64_C(1) << 62)
+
+static bool choose_engine(const char *text, enum engine *engine, struct failure *failure)
+{
+    const char *names[ENGINE_COUNT];
+    for (unsigned i = 0; i < ENGINE_COUNT; i++)
+        names[i] = engine_name((enum engine)i);
+    size_t choice = ENGINE_AUTO;
+    if (text != NULL && !arguments_choice("--engine", text, names, ENGINE_COUNT, &choice, failure))
+        return false;
+    *engine = (enum engine)choice;
+    return true;
+}
+
+static bool choose_isa(const char *text, enum isa *isa, struct failure *failure)
+{
+    const char *names[ISA_COUNT];
+    for (unsigned i = 0; i < ISA_COUNT; i++)
+        names[i] = isa_name((enum isa)i);
+    size_t choice = ISA_AUTO;
+    if (text != NULL && !arguments_choice("--isa", text, names, ISA_COUNT, &choice, failure))
+        return false;
+    *isa = (enum isa)choice;
+    if (!isa_available(*isa)) {
+        return fail(failure, STATUS_USAGE, "this processor lacks %s; its best is --isa %s",
+                    isa_name(*isa), isa_name(isa_resolve(ISA_AUTO)));
+    }
+    return true;
+}
+
+bool test_options_request(const struct test_options *options, struct engine_request *request,
+                          struct failure *failure)
+{
+    uint64_t threads = 1;
+    if (options->threads != NULL &&
+        !arguments_number("--threads", options->threads, 1, MAX_THREADS, &threads, failure)) {
+        return false;
+    }
+    *request = (struct engine_request){.threads = (unsigned)threads};
+    return choose_engine(options->engine, &request->engine, failure) &&
+           choose_isa(options->isa, &request->isa, failure);
+}
+
+static bool choose_start(const char *text, struct test_spec *spec, struct failure *failure)
+{
+    struct start start;
+    if (!start_parse(text, &start)) {
+        return fail(failure, STATUS_USAGE,
+                    "--start takes 2/3 or an integer of up to %d digits, not '%.40s'",
+                    START_MAX_DIGITS, text);
+    }
+    if (spec->method != METHOD_LL && strcmp(start.text, spec->start.text) != 0) {
+        return fail(failure, STATUS_USAGE, "--start is for --test ll; %s always starts from %s",
+                    method_name(spec->method), spec->start.text);
+    }
+    spec->start = start;
+    return true;
+}
+
+bool test_options_spec(const struct test_options *options, enum family family,
+                       struct test_spec *spec, struct failure *failure)
+{
+    static const enum method methods[][2] = {
+        [FAMILY_MERSENNE] = {METHOD_LL, METHOD_PRP},
+        [FAMILY_FERMAT] = {METHOD_QUARTIC, METHOD_PEPIN},
+    };
+    const char *names[] = {method_name(methods[family][0]), method_name(methods[family][1])};
+    size_t choice = 0;
+    if (options->test != NULL &&
+        !arguments_choice("--test", options->test, names, COUNT_OF(names), &choice, failure)) {
+        return false;
+    }
+    *spec = test_spec_for(methods[family][choice]);
+    if (options->start != NULL && !choose_start(options->start, spec, failure))
+        return false;
+    return options->iterations == NULL ||
+           arguments_number("--iterations", options->iterations, 1, MAX_ITERATIONS,
+                            &spec->iterations, failure);
+}

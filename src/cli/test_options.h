@@ -1,0 +1,50 @@
+/* The options that say which test to run and on what engine, for every command that has them. */
+#ifndef LLSWEEP_CLI_TEST_OPTIONS_H
+#define LLSWEEP_CLI_TEST_OPTIONS_H
+
+#include "cli/arguments.h"
+#include "primality/test.h"
+
+/* The words as given, or NULL. */
+struct test_options {
+    const char *engine, *isa, *threads;
+    const char *test, *start, *iterations;
+};
+
+/* Entries for a command's array of option rules. */
+// clang-format off
+#define ENGINE_OPTION_RULES(options) \
+    {.name = "--engine", .value = &(options).engine}, \
+    {.name = "--isa", .value = &(options).isa}, \
+    {.name = "--threads", .value = &(options).threads}
+#define TEST_OPTION_RULES(options) \
+    {.name = "--test", .value = &(options).test}, \
+    {.name = "--start", .value = &(options).start}, \
+    {.name = "--iterations", .value = &(options).iterations}
+// clang-format on
+
+/* Their lines in a help text. */
+#define ENGINE_OPTIONS_HELP                                                                        \
+    "  --engine auto|gmp|fft   auto, the default, takes the fastest for each number\n"             \
+    "  --isa auto|avx512|avx2|generic\n"                                                           \
+    "                          the instruction set; auto takes the processor's best\n"             \
+    "  --threads N             threads that share one large test\n"
+#define ITERATIONS_OPTION_HELP                                                                     \
+    "  --iterations N          stop after N squarings, with the verdict 'undecided'\n"
+#define MERSENNE_OPTIONS_HELP                                                                      \
+    "  --test ll|prp           Lucas-Lehmer (default), or the self-checking base-3 test\n"         \
+    "  --start S               the first term: 4 (default), 10, 52, 2/3 or any "                   \
+    "integer\n" ITERATIONS_OPTION_HELP
+#define FERMAT_OPTIONS_HELP                                                                        \
+    "  --test quartic|pepin    the quartic recurrence (default), or Pepin's "                      \
+    "test\n" ITERATIONS_OPTION_HELP
+
+/* Sets the engine, instruction set and threads, and zeroes the rest. It refuses an instruction set
+ * that this processor lacks. */
+bool test_options_request(const struct test_options *options, struct engine_request *request,
+                          struct failure *failure);
+
+bool test_options_spec(const struct test_options *options, enum family family,
+                       struct test_spec *spec, struct failure *failure);
+
+#endif

@@ -1,0 +1,38 @@
+#include "primality/number.h"
+
+#include "base/memory.h"
+
+#include <inttypes.h>
+#include <stdio.h>
+
+struct number_name number_name(struct modulus number)
+{
+    struct number_name name;
+    snprintf(name.text, sizeof name.text, "%c%" PRIu32, number.family == FAMILY_FERMAT ? 'F' : 'M',
+             number_index(number));
+    return name;
+}
+
+uint32_t number_index(struct modulus number)
+{
+    if (number.family == FAMILY_FERMAT)
+        return (uint32_t)__builtin_ctz(number.exponent);
+    return number.exponent;
+}
+
+/* The number has as many digits as 2^exponent. A double would round exponent * log10(2) across a
+ * whole number for some exponents, so the product is made in fixed point. */
+uint32_t number_digits(struct modulus number)
+{
+    static const uint32_t log10_of_2[] = {0x47C4ACD6, 0x7DE7FBCC, 0x4D104D42}; /* low word first */
+    uint64_t carry = 0;
+    for (size_t i = 0; i < COUNT_OF(log10_of_2); i++)
+        carry = (carry + (uint64_t)number.exponent * log10_of_2[i]) >> 32;
+    return (uint32_t)carry + 1;
+}
+
+uint64_t residue_low_bits(const mpz_t residue)
+{
+    _Static_assert(GMP_NUMB_BITS == 64, "llsweep needs a 64-bit GMP");
+    return mpz_getlimbn(residue, 0);
+}

@@ -1,0 +1,28 @@
+/* The first term S of a Lucas-Lehmer sequence: an integer, or the fraction 2/3. */
+#ifndef LLSWEEP_PRIMALITY_START_H
+#define LLSWEEP_PRIMALITY_START_H
+
+#include "arith/modulus.h"
+
+#include <stdbool.h>
+
+#define START_MAX_DIGITS 1000
+
+/* In its one spelling, which is the table's: no plus sign and no leading zeros. */
+struct start {
+    char text[START_MAX_DIGITS + 2];
+};
+
+/* False unless `text` is 2/3 or an integer of at most START_MAX_DIGITS digits. */
+bool start_parse(const char *text, struct start *start);
+
+/* S modulo the number. */
+void start_value(mpz_t value, const struct start *start, struct modulus number);
+
+/* The Jacobi symbol (S + offset | number), in microseconds for a number of any size. */
+int start_symbol(const struct start *start, int offset, struct modulus number);
+
+/* Whether the sequence from S decides the Mersenne number, whose exponent is odd and from 3. */
+bool start_is_valid(const struct start *start, struct modulus number);
+
+#endif

@@ -1,0 +1,63 @@
+#include "primality/supervisor.h"
+
+#include <stdarg.h>
+#include <stdio.h>
+
+#define MESSAGE_SIZE 512
+
+void snapshot_init(struct snapshot *snapshot)
+{
+    *snapshot = (struct snapshot){0};
+    for (unsigned i = 0; i < SNAPSHOT_MAX_RESIDUES; i++)
+        mpz_init(snapshot->residues[i]);
+}
+
+void snapshot_clear(struct snapshot *snapshot)
+{
+    for (unsigned i = 0; i < SNAPSHOT_MAX_RESIDUES; i++)
+        mpz_clear(snapshot->residues[i]);
+}
+
+enum directive supervisor_poll(const struct supervisor *supervisor, const struct modulus *numbers,
+                               size_t count, double fraction)
+{
+    if (supervisor->poll == NULL)
+        return DIRECTIVE_CONTINUE;
+    return supervisor->poll(supervisor->context, numbers, count, fraction);
+}
+
+bool supervisor_restore(const struct supervisor *supervisor, struct snapshot *snapshot,
+                        unsigned age)
+{
+    return supervisor->restore != NULL && supervisor->restore(supervisor->context, snapshot, age);
+}
+
+void supervisor_save(const struct supervisor *supervisor, const struct snapshot *snapshot)
+{
+    if (supervisor->save != NULL)
+        supervisor->save(supervisor->context, snapshot);
+}
+
+void supervisor_abandon(const struct supervisor *supervisor, struct modulus number,
+                        const char *format, ...)
+{
+    char reason[MESSAGE_SIZE];
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(reason, sizeof reason, format, arguments);
+    va_end(arguments);
+    if (supervisor->abandon != NULL)
+        supervisor->abandon(supervisor->context, number, reason);
+}
+
+void supervisor_warn(const struct supervisor *supervisor, struct modulus number, const char *format,
+                     ...)
+{
+    char message[MESSAGE_SIZE];
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(message, sizeof message, format, arguments);
+    va_end(arguments);
+    if (supervisor->warn != NULL)
+        supervisor->warn(supervisor->context, number, message);
+}

@@ -1,0 +1,38 @@
+/* Primality tests of Mersenne and Fermat numbers: the way in for every command. */
+#ifndef LLSWEEP_PRIMALITY_TEST_H
+#define LLSWEEP_PRIMALITY_TEST_H
+
+#include "base/failure.h"
+#include "primality/start.h"
+#include "primality/supervisor.h"
+
+/* Which test to run. Begin with test_spec_for. */
+struct test_spec {
+    enum method method;  /* ll or prp for Mersenne numbers, quartic or pepin for Fermat numbers */
+    struct start start;  /* only ll may have another than its default */
+    uint64_t iterations; /* stop after so many squarings, undecided; 0 for the whole test */
+    unsigned pass;       /* 0 is unshifted; 1, 2 and 3, for a double-check, have distinct shifts */
+};
+
+/* The whole test from its usual start: 4 for ll, 8 for quartic, 3 for prp and pepin. */
+struct test_spec test_spec_for(enum method method);
+
+/* How many squarings the test takes. 0 when the outcome needs none: a `direct` or `algebraic`
+ * row, or a start that is not valid. */
+uint64_t test_squarings(const struct test_spec *spec, struct modulus number);
+
+/* False, with the reason as a usage failure, when the start keeps the test from a verdict. Such a
+ * number's outcome is undecided and has no residue. With `iterations`, any start will do. */
+bool test_check_start(const struct test_spec *spec, struct modulus number, struct failure *failure);
+
+/* The most memory that testing this number alone takes. */
+size_t test_memory_bytes(const struct test_spec *spec, const struct engine_request *request,
+                         struct modulus number);
+
+/* Tests the numbers, side by side where the engine can; sorted neighbours pack best. Each ends in
+ * the supervisor's `finish` or `abandon`, in no fixed order. False when the supervisor said to
+ * stop: the numbers in hand are then saved, and the rest untouched. */
+bool test_run(const struct test_spec *spec, const struct engine_request *request,
+              const struct modulus *numbers, size_t count, const struct supervisor *supervisor);
+
+#endif
