@@ -1,6 +1,12 @@
-cmake_minimum_required(VERSION 3.16)
+cmake_minimum_required(VERSION 3.18)
 project(llsweep VERSION 1.0.0 LANGUAGES C
         DESCRIPTION "Sweeps ranges of exponents for Mersenne primes on HPC clusters")
+
+option(LLSWEEP_PROGRAM "Build the program, which needs MPI and hwloc, beside the library" ON)
+option(LLSWEEP_TESTS "Build the tests, which need Criterion" OFF)
+option(LLSWEEP_WERROR "Treat warnings as errors" OFF)
+option(LLSWEEP_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
+option(LLSWEEP_FUZZ "Build the libFuzzer targets, with sanitizers; needs clang" OFF)
 
 if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
@@ -12,17 +18,38 @@ set(CMAKE_C_FLAGS_RELEASE "-O2")
 set(CMAKE_C_VISIBILITY_PRESET hidden)
 set(CMAKE_POSITION_INDEPENDENT_CODE ON)
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
-
-option(LLSWEEP_TESTS "Build the tests, which need Criterion" OFF)
+# An installed program keeps finding libraries that came from modules.
+set(CMAKE_INSTALL_RPATH_USE_LINK_PATH ON)
 
 add_compile_options(-Wall -Wextra -Wconversion -Wshadow -Wstrict-prototypes -Wmissing-prototypes)
 add_compile_definitions(_GNU_SOURCE LLSWEEP_VERSION="${PROJECT_VERSION}")
 include_directories(src include)
 
+if(LLSWEEP_WERROR)
+  add_compile_options(-Werror)
+endif()
+if(LLSWEEP_SANITIZE OR LLSWEEP_FUZZ)
+  add_compile_options(-g1 -fsanitize=address,undefined -fno-sanitize-recover=all)
+  add_link_options(-fsanitize=address,undefined)
+endif()
+
+# Defines the target deps::NAME. Environment modules announce a library through CMAKE_PREFIX_PATH,
+# NAME_ROOT or the compiler's own search paths, so all of them come before the system's copy.
+function(require_library name header)
+  string(TOUPPER ${name} NAME)
+  find_path(${NAME}_INCLUDE_DIR ${header} REQUIRED PATH_SUFFIXES include
+            HINTS ENV ${NAME}_ROOT ENV CPATH ENV C_INCLUDE_PATH)
+  find_library(${NAME}_LIBRARY ${name} REQUIRED PATH_SUFFIXES lib64 lib
+               HINTS ENV ${NAME}_ROOT ENV LIBRARY_PATH ENV LD_LIBRARY_PATH)
+  add_library(deps::${name} UNKNOWN IMPORTED)
+  set_target_properties(deps::${name} PROPERTIES
+                        IMPORTED_LOCATION "${${NAME}_LIBRARY}"
+                        INTERFACE_INCLUDE_DIRECTORIES "${${NAME}_INCLUDE_DIR}")
+endfunction()
+
 find_package(Threads REQUIRED)
-find_package(MPI REQUIRED COMPONENTS C)
-find_library(GMP_LIBRARY gmp REQUIRED)
-find_library(HWLOC_LIBRARY hwloc REQUIRED)
+require_library(gmp gmp.h)
+link_libraries(deps::gmp Threads::Threads m)
 
 include(src/arith/fft/kernels.cmake OPTIONAL)
 
@@ -30,23 +57,32 @@ include(src/arith/fft/kernels.cmake OPTIONAL)
 file(GLOB core_sources CONFIGURE_DEPENDS
      src/base/*.c src/arith/*.c src/arith/fft/*.c src/primality/*.c src/factor/*.c)
 add_library(llsweep_core STATIC ${core_sources} ${LLSWEEP_KERNEL_OBJECTS})
-target_link_libraries(llsweep_core PUBLIC ${GMP_LIBRARY} Threads::Threads m)
 
-# All of the program but main, so that the tests can link it.
-file(GLOB_RECURSE program_sources CONFIGURE_DEPENDS
-     src/store/*.c src/report/*.c src/cluster/*.c src/cli/*.c)
-list(FILTER program_sources EXCLUDE REGEX "/main\\.c$")
-add_library(llsweep_program OBJECT ${program_sources})
-target_link_libraries(llsweep_program PUBLIC llsweep_core MPI::MPI_C ${HWLOC_LIBRARY})
-
-add_executable(llsweep src/cli/main.c)
-target_link_libraries(llsweep PRIVATE llsweep_program)
-
-if(LLSWEEP_TESTS)
-  find_library(CRITERION_LIBRARY criterion REQUIRED)
-  file(GLOB_RECURSE unit_sources CONFIGURE_DEPENDS tests/unit/*.c)
-  add_executable(unit_tests ${unit_sources})
-  target_include_directories(unit_tests PRIVATE tests/unit)
-  target_compile_definitions(unit_tests PRIVATE FIXTURES="${PROJECT_SOURCE_DIR}/tests/fixtures")
-  target_link_libraries(unit_tests PRIVATE llsweep_program ${CRITERION_LIBRARY})
+# The public library.
+file(GLOB api_sources CONFIGURE_DEPENDS src/api/*.c)
+if(api_sources)
+add_library(llsweep_library SHARED ${api_sources})
+target_link_libraries(llsweep_library PRIVATE llsweep_core)
+target_link_options(llsweep_library PRIVATE
+                    "LINKER:--version-script=${PROJECT_SOURCE_DIR}/src/packaging/exports.map")
+set_target_properties(llsweep_library PROPERTIES
+                      OUTPUT_NAME llsweep EXPORT_NAME llsweep C_VISIBILITY_PRESET default
+                      VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR})
 endif()
+
+if(LLSWEEP_PROGRAM)
+  find_package(MPI REQUIRED COMPONENTS C)
+  require_library(hwloc hwloc.h)
+
+  # All of the program but main, so that the tests can link it.
+  file(GLOB_RECURSE program_sources CONFIGURE_DEPENDS
+       src/store/*.c src/report/*.c src/cluster/*.c src/cli/*.c)
+  list(FILTER program_sources EXCLUDE REGEX "/main\\.c$")
+  add_library(llsweep_program OBJECT ${program_sources})
+  target_link_libraries(llsweep_program PUBLIC llsweep_core MPI::MPI_C deps::hwloc)
+
+  add_executable(llsweep src/cli/main.c)
+  target_link_libraries(llsweep PRIVATE llsweep_program)
+endif()
+
+include(tests/tests.cmake)

@@ -1,0 +1,28 @@
+# Programs that only the tests use.
+
+if(LLSWEEP_TESTS)
+  require_library(criterion criterion/criterion.h)
+  file(GLOB_RECURSE unit_sources CONFIGURE_DEPENDS tests/unit/*.c)
+  add_executable(unit_tests ${unit_sources} ${api_sources})
+  target_include_directories(unit_tests PRIVATE tests/unit)
+  target_compile_definitions(unit_tests PRIVATE FIXTURES="${PROJECT_SOURCE_DIR}/tests/fixtures")
+  target_link_libraries(unit_tests PRIVATE llsweep_program deps::criterion)
+
+  file(GLOB examples CONFIGURE_DEPENDS docs/examples/*.c)
+  foreach(source IN LISTS examples)
+    get_filename_component(name "${source}" NAME_WE)
+    add_executable(example_${name} "${source}")
+    target_link_libraries(example_${name} PRIVATE llsweep_library)
+  endforeach()
+endif()
+
+if(LLSWEEP_FUZZ)
+  target_compile_options(llsweep_program PRIVATE -fsanitize=fuzzer-no-link)
+  file(GLOB fuzzers CONFIGURE_DEPENDS tests/fuzz/*_fuzz.c)
+  foreach(source IN LISTS fuzzers)
+    get_filename_component(name "${source}" NAME_WE)
+    add_executable(${name} "${source}")
+    target_link_options(${name} PRIVATE -fsanitize=fuzzer)
+    target_link_libraries(${name} PRIVATE llsweep_program)
+  endforeach()
+endif()
