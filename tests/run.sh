@@ -1,0 +1,30 @@
+#!/usr/bin/env bash
+# Builds llsweep, then runs the unit tests and the end-to-end tests.
+# Usage: tests/run.sh [unit | NAME]...    where NAME picks tests/e2e/NAME.sh
+set -euo pipefail
+source "$(dirname "$0")/../src/packaging/prepare.sh"
+source "$(dirname "$0")/tally.sh"
+
+suites=("$@")
+if (($# == 0)); then
+    scripts=("$ROOT"/tests/e2e/*.sh)
+    mapfile -t suites < <(echo unit && basename -s .sh "${scripts[@]}")
+fi
+for suite in "${suites[@]}"; do
+    [[ $suite == unit || -f $ROOT/tests/e2e/$suite.sh ]] && continue
+    echo "Usage: tests/run.sh [unit | NAME]...    where NAME picks tests/e2e/NAME.sh" >&2
+    exit 2
+done
+
+require "${NEEDS_TO_TEST[@]}"
+build "$BUILD" all -DLLSWEEP_TESTS=ON
+
+export BUILD
+for suite in "${suites[@]}"; do
+    if [[ $suite == unit ]]; then
+        check_unit_tests "$BUILD/unit_tests"
+    else
+        check_script "$ROOT/tests/e2e/$suite.sh"
+    fi
+done
+conclude
