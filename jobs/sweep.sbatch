@@ -1,0 +1,157 @@
+#!/usr/bin/env bash
+#SBATCH --job-name=llsweep
+#SBATCH --time=24:00:00
+#SBATCH --requeue
+#SBATCH --open-mode=append
+#SBATCH --hint=nomultithread
+##SBATCH --account=YOUR_ACCOUNT
+#
+# Sweeps across all of a job's tasks, and requeues the job until the sweep is done.
+#
+#     sbatch --ntasks=256 sweep.sbatch 1M-2M --factor -o table.csv
+#
+# The arguments are those of 'llsweep sweep', or 'fermat' and its own. From the environment:
+#     LLSWEEP            the program, if it is neither built or installed beside this file nor on PATH
+#     LLSWEEP_LAUNCHER   srun, mpirun or a whole launcher line; srun by default, if it has PMIx
+#
+# array.sbatch and local.sh source this file for its functions.
+set -euo pipefail
+
+load_modules() {
+    : # The modules that llsweep was built with, such as: module load openmpi gmp hwloc
+}
+
+STOPPED=75      # llsweep's status for "work is left, and everything is saved"
+MAX_IDLE_RUNS=3 # runs in a row that may save nothing new
+
+say() {
+    echo "llsweep job: $*" >&2
+}
+
+refuse() {
+    say "$*"
+    exit 2
+}
+
+# Sets $table, and $arguments to the command and everything but the output option.
+read_arguments() {
+    arguments=(sweep) table=''
+    case ${1:-} in sweep | fermat) arguments=("$1") && shift ;; esac
+    (($# > 0)) || refuse "give the numbers to sweep, such as: 100k-200k -o table.csv"
+    while (($# > 0)); do
+        case $1 in
+        -o | --output) table=${2:-} && { shift 2 || refuse "$1 needs a file name"; } ;;
+        --output=*) table=${1#*=} && shift ;;
+        -o?*) table=${1#-o} && shift ;;
+        *) arguments+=("$1") && shift ;;
+        esac
+    done
+}
+
+# Named after the arguments, so that the same command finds the same table.
+default_table_name() {
+    local name
+    name=$(printf %s "${arguments[*]}" | tr -cs 'A-Za-z0-9.,=-' _)
+    ((${#name} <= 100)) || name=${name:0:80}_$(cksum <<<"$name" | cut -d' ' -f1)
+    echo "$name.csv"
+}
+
+# To Slurm, the plain id of an array's last task also means the whole array.
+job_id() {
+    if [[ -n ${SLURM_ARRAY_TASK_ID:-} ]]; then
+        echo "${SLURM_ARRAY_JOB_ID}_$SLURM_ARRAY_TASK_ID"
+    else
+        echo "$SLURM_JOB_ID"
+    fi
+}
+
+# Slurm runs a copy of this script from its spool folder, but remembers where the original is.
+find_program() {
+    local script folder
+    [[ -z ${LLSWEEP:-} ]] || { command -v "$LLSWEEP" && return; } || return 1
+    script=$(scontrol show job "$(job_id)" | sed -n 's/^ *Command=//p')
+    folder=$(dirname "$script")
+    command -v "$folder/../build/llsweep" || command -v "$folder/../../../bin/llsweep" ||
+        command -v llsweep || command -v "$SLURM_SUBMIT_DIR/build/llsweep"
+}
+
+choose_launcher() {
+    local choice=${LLSWEEP_LAUNCHER:-}
+    if [[ -z $choice ]]; then
+        choice=mpirun
+        [[ $(srun --mpi=list 2>&1) != *pmix* ]] || choice=srun
+    fi
+    case $choice in
+    srun) launcher=(srun --mpi=pmix --cpus-per-task="${SLURM_CPUS_PER_TASK:-1}") ;;
+    mpirun) launcher=(mpirun --bind-to none ${SLURM_NTASKS:+-np "$SLURM_NTASKS"}) ;;
+    *) read -ra launcher <<<"$choice" ;;
+    esac
+}
+
+prepare_job() {
+    [[ -n ${SLURM_JOB_ID:-} ]] || refuse "submit this script with sbatch"
+    read_arguments "$@"
+    table=${table:-$(default_table_name)}
+    set +u # module systems use unset variables freely
+    load_modules
+    set -u
+    program=$(find_program) || refuse "cannot find llsweep; build it, or set LLSWEEP to its path"
+    choose_launcher
+}
+
+# Runs llsweep and sets $status. A shell dies of USR1 and TERM unless it traps them, and it handles
+# them at once only while in 'wait'. Slurm itself sends TERM to the launcher.
+launch() {
+    local pid
+    "${launcher[@]}" "$program" "$@" &
+    pid=$! signalled=''
+    trap 'signalled=1; kill -USR1 "$pid" 2>/dev/null || true' USR1
+    trap 'signalled=1' TERM
+    while kill -0 "$pid" 2>/dev/null; do
+        wait "$pid" || true
+    done
+    status=0
+    wait "$pid" || status=$?
+}
+
+# Changes whenever a row is added or a checkpoint moves on.
+saved_work() {
+    cat -- "$1" 2>/dev/null | wc -l || true
+    grep -rahE -m 1 '^iteration' -- "$1.checkpoints" 2>/dev/null | sort -u || true
+}
+
+# A job that its owner cancelled also stops with work left, and must stay cancelled.
+job_is_wanted() {
+    [[ $(scontrol show job "$(job_id)") =~ JobState=RUNNING|Reason=TimeLimit ]]
+}
+
+# sweep_or_requeue TABLE [OPTION]...: returns when the table is complete, and exits otherwise.
+sweep_or_requeue() {
+    local output=$1 before idle_runs
+    before=$(saved_work "$output")
+    say "run $((${SLURM_RESTART_COUNT:-0} + 1)): ${launcher[*]} $program ${arguments[*]} -o $*"
+    launch "${arguments[@]}" -o "$@"
+    idle_runs=$(cat -- "$output.idle-runs" 2>/dev/null || echo 0)
+    rm -f -- "$output.idle-runs"
+    ((status != 0)) || return 0
+
+    # After a signal the launcher may report the signal instead of what llsweep returned.
+    [[ $status == "$STOPPED" || (-n $signalled && $status != 2) ]] || exit "$status"
+    job_is_wanted || exit "$STOPPED"
+    if [[ $(saved_work "$output") == "$before" ]]; then
+        if ((++idle_runs >= MAX_IDLE_RUNS)); then
+            say "$idle_runs runs in a row saved nothing new; submit it again with a longer --time"
+            exit 1
+        fi
+        echo "$idle_runs" >"$output.idle-runs"
+    fi
+    say "work is left; requeueing"
+    scontrol requeue "$(job_id)" || say "Slurm refused; submit the same command again to resume"
+    exit "$STOPPED"
+}
+
+if [[ ${BASH_SOURCE[0]} == "$0" ]]; then
+    prepare_job "$@"
+    sweep_or_requeue "$table"
+    say "done: $table"
+fi
