@@ -69,7 +69,37 @@ int start_symbol(const struct start *start, int offset, struct modulus number)
     return symbol;
 }
 
+static bool is_square_times(const mpz_t value, unsigned multiplier)
+{
+    mpz_t product;
+    mpz_init(product);
+    mpz_mul_ui(product, value, multiplier);
+    bool square = mpz_perfect_square_p(product) != 0;
+    mpz_clear(product);
+    return square;
+}
+
+/* Modulo a Mersenne prime 2 is a square and 3 is not, so it is enough that S - 2 = 2a^2 and that
+ * S + 2 = 3b^2 or 6b^2. From its second term on, -S has the sequence of S. */
+bool start_is_universal(const struct start *start)
+{
+    if (strcmp(start->text, two_thirds) == 0)
+        return true;
+    mpz_t value;
+    mpz_init_set_str(value, start->text, 10);
+    mpz_abs(value, value);
+    mpz_sub_ui(value, value, 2);
+    bool universal = is_square_times(value, 2);
+    mpz_add_ui(value, value, 4);
+    universal = universal && (is_square_times(value, 3) || is_square_times(value, 6));
+    mpz_clear(value);
+    return universal;
+}
+
+/* A universal start has a symbol of 0 where a or b shares a factor with a composite number, as
+ * 95050 does with M11. Its verdict is right all the same. */
 bool start_is_valid(const struct start *start, struct modulus number)
 {
-    return start_symbol(start, -2, number) == 1 && start_symbol(start, 2, number) == -1;
+    return start_is_universal(start) ||
+           (start_symbol(start, -2, number) == 1 && start_symbol(start, 2, number) == -1);
 }

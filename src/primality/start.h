@@ -22,6 +22,9 @@ void start_value(mpz_t value, const struct start *start, struct modulus number);
 /* The Jacobi symbol (S + offset | number), in microseconds for a number of any size. */
 int start_symbol(const struct start *start, int offset, struct modulus number);
 
+/* Whether S has a form that is valid for every exponent, as 4, 10, 52 and 2/3 have. */
+bool start_is_universal(const struct start *start);
+
 /* Whether the sequence from S decides the Mersenne number, whose exponent is odd and from 3. */
 bool start_is_valid(const struct start *start, struct modulus number);
 

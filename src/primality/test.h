@@ -12,6 +12,7 @@ struct test_spec {
     struct start start;  /* only ll may have another than its default */
     uint64_t iterations; /* stop after so many squarings, undecided; 0 for the whole test */
     unsigned pass;       /* 0 is unshifted; 1, 2 and 3, for a double-check, have distinct shifts */
+    bool save_last;      /* also save each test as it ends, so that a rerun ends at once */
 };
 
 /* The whole test from its usual start: 4 for ll, 8 for quartic, 3 for prp and pepin. */
@@ -24,6 +25,10 @@ uint64_t test_squarings(const struct test_spec *spec, struct modulus number);
 /* False, with the reason as a usage failure, when the start keeps the test from a verdict. Such a
  * number's outcome is undecided and has no residue. With `iterations`, any start will do. */
 bool test_check_start(const struct test_spec *spec, struct modulus number, struct failure *failure);
+
+/* Finishes the number, and returns true, if it is one of those that take no squarings. */
+bool test_settle(const struct test_spec *spec, struct modulus number,
+                 const struct supervisor *supervisor);
 
 /* The most memory that testing this number alone takes. */
 size_t test_memory_bytes(const struct test_spec *spec, const struct engine_request *request,
