@@ -1,0 +1,110 @@
+/* The chances follow the usual heuristic: the expected number of factors between q and q + dq is
+ * dq / (q ln q), from a little above the spacing, and their k are as smooth as any number. */
+#include "factor/estimate.h"
+
+#include "factor/divides.h"
+#include "factor/pm1_stages.h"
+#include "factor/trial.h"
+
+#include <math.h>
+
+/* Measured on the machine of docs/performance.md. `plan` scales them to the one that it runs on. */
+#define NARROW_SECONDS_PER_K 1.0e-9
+#define WIDE_SECONDS_PER_K 3.9e-9
+#define TRIAL_SETUP_SECONDS 2e-4
+
+/* Dickman's function: the chance that a number has no prime factor above its u-th root. */
+static double smooth_chance(double u)
+{
+    /* -ln of it at u = 2, 2.5, 3, ..., where it is close to a straight line. */
+    static const double logs[] = {1.181, 2.038, 3.024, 4.121, 5.316, 6.593, 7.944,
+                                  9.361, 10.84, 12.37, 13.95, 15.58, 17.25, 18.96};
+    if (u <= 2)
+        return u <= 1 ? 1 : 1 - log(u);
+    double place = 2 * (u - 2);
+    size_t index = (size_t)place;
+    if (index + 1 >= sizeof logs / sizeof logs[0])
+        return 0;
+    return exp(-logs[index] - (place - (double)index) * (logs[index + 1] - logs[index]));
+}
+
+/* The chance that a k of so many bits is smooth but for one prime up to B2. */
+static double pm1_chance(double k_bits, double b1_bits, double b2_bits)
+{
+    enum {
+        SLICES = 3
+    };
+    double chance = smooth_chance(k_bits / b1_bits);
+    double width = (fmin(b2_bits, k_bits) - b1_bits) / SLICES;
+    for (unsigned slice = 0; slice < SLICES && width > 0; slice++) {
+        double prime_bits = b1_bits + (slice + 0.5) * width;
+        chance += smooth_chance((k_bits - prime_bits) / b1_bits) * width / prime_bits;
+    }
+    return fmin(chance, 1);
+}
+
+/* The size at which factors in effect begin. Wagstaff has 2p or 6p, by p modulo 4. */
+static double least_bits(struct modulus number)
+{
+    return log2(sqrt(3) * (double)factor_spacing(number));
+}
+
+static double pm1_survival(struct modulus number, const struct factor_depths *depths)
+{
+    double spacing_bits = log2((double)factor_spacing(number));
+    double b1_bits = log2((double)depths->b1), b2_bits = log2((double)depths->b2);
+    double from = fmax(depths->bits_from == 0 ? depths->bits_to : 0, least_bits(number));
+    double to = fmin(number.exponent / 2.0, spacing_bits + 6 * b1_bits + b2_bits);
+    enum {
+        SLICES = 24
+    };
+    double width = (to - from) / SLICES, expected = 0;
+    for (unsigned slice = 0; slice < SLICES && width > 0; slice++) {
+        double bits = from + (slice + 0.5) * width;
+        expected += pm1_chance(bits - spacing_bits, b1_bits, b2_bits) * width / bits;
+    }
+    return exp(-expected);
+}
+
+static void estimate_trial(struct factor_estimate *estimate, struct modulus number,
+                           const struct factor_depths *depths)
+{
+    struct trial_range range = trial_range_for(number, depths);
+    if (range.end == range.first)
+        return;
+    double from = fmax(depths->bits_from, least_bits(number));
+    double to = log2((double)range.end * (double)factor_spacing(number));
+    estimate->trial_survival = fmin(1, from / to);
+
+    double narrow_end = ldexp(1, DIVIDES_NARROW_BITS) / (double)factor_spacing(number);
+    double all = (double)(range.end - range.first);
+    double wide = fmin(all, fmax(0, (double)range.end - narrow_end));
+    double seconds = (all - wide) * NARROW_SECONDS_PER_K + wide * WIDE_SECONDS_PER_K;
+    /* Both grow with the steps of a ladder; a Fermat number has twice the candidates in its k. */
+    seconds *= (log2(number.exponent) + 40) / 55 * (number.family == FAMILY_FERMAT ? 2 : 1);
+    /* Nearly all of the time goes on the last two bits, for the numbers that get so far. */
+    estimate->trial_seconds = TRIAL_SETUP_SECONDS + seconds * fmin(1, from / fmax(to - 1.5, 1));
+}
+
+static double gcd_seconds(struct modulus number)
+{
+    double limbs = number.exponent / 64.0 + 1;
+    return 1e-9 *
+           fmin(100 * limbs + 37 * limbs * sqrt(limbs), 9.5 * limbs * pow(log2(limbs + 256), 2.4));
+}
+
+struct factor_estimate factor_estimate_for(const struct factor_spec *spec, struct modulus number)
+{
+    struct factor_depths depths = factor_depths_for(spec, number);
+    struct factor_estimate estimate = {.trial_survival = 1};
+    estimate_trial(&estimate, number, &depths);
+    estimate.survival = estimate.trial_survival;
+    if (depths.b1 > 0) {
+        struct pm1_shape shape = pm1_shape_for(number, &depths);
+        estimate.squarings =
+            estimate.trial_survival * (shape.stage_one_cost + shape.stage_two_cost);
+        estimate.gcd_seconds = estimate.trial_survival * gcd_seconds(number);
+        estimate.survival *= pm1_survival(number, &depths);
+    }
+    return estimate;
+}

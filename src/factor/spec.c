@@ -1,0 +1,57 @@
+#include "factor/spec.h"
+
+#include "factor/divides.h"
+
+/* Below this exponent a test costs so little that P-1 cannot win back its gcd. */
+#define LEAST_PM1_EXPONENT 32768
+#define B2_MULTIPLE 20
+
+static unsigned bit_length(__uint128_t n)
+{
+    unsigned bits = 0;
+    for (; n > 0; n >>= 1)
+        bits++;
+    return bits;
+}
+
+/* The last bit costs 2^bits / p candidates and may save a test, which costs about p^2. So it pays
+ * while 2^bits is below some multiple of p^3. */
+static unsigned automatic_bits(uint32_t exponent)
+{
+    unsigned cube_bits = bit_length((__uint128_t)exponent * exponent * exponent);
+    unsigned bits = cube_bits > 9 ? cube_bits - 9 : 0;
+    if (bits <= DIVIDES_NARROW_BITS)
+        return bits;
+    /* Two-word candidates are several times as slow. */
+    return bits - 3 > DIVIDES_NARROW_BITS ? bits - 3 : DIVIDES_NARROW_BITS;
+}
+
+/* Rounded to two leading bits, so that neighbours have one bound and can share a ring. */
+static uint64_t automatic_b1(uint32_t exponent)
+{
+    if (exponent < LEAST_PM1_EXPONENT)
+        return 0;
+    unsigned dropped = bit_length(exponent) - 2;
+    return (exponent >> dropped << dropped) / 128;
+}
+
+bool factor_spec_is_empty(const struct factor_spec *spec)
+{
+    return !spec->automatic_trial && !spec->automatic_pm1 && spec->bits_to == 0 && spec->b1 == 0;
+}
+
+struct factor_depths factor_depths_for(const struct factor_spec *spec, struct modulus number)
+{
+    struct factor_depths depths = {spec->bits_from, spec->bits_to, spec->b1, spec->b2};
+    if (spec->automatic_trial && depths.bits_to == 0)
+        depths.bits_to = automatic_bits(number.exponent);
+    if (spec->automatic_pm1 && depths.b1 == 0)
+        depths.b1 = automatic_b1(number.exponent);
+    if (depths.b1 == 1)
+        depths.b1 = 2; /* stage 2 takes only odd primes */
+    if (depths.b2 == 0)
+        depths.b2 = B2_MULTIPLE * depths.b1;
+    if (depths.b2 < depths.b1 || depths.b1 == 0)
+        depths.b2 = depths.b1;
+    return depths;
+}

@@ -1,0 +1,19 @@
+/* Trial factoring of one number, in ascending order, so that the factor is the smallest. */
+#ifndef LLSWEEP_FACTOR_TRIAL_H
+#define LLSWEEP_FACTOR_TRIAL_H
+
+#include "factor/search.h"
+
+/* The values of k from `first` up to but not including `end`. */
+struct trial_range {
+    __uint128_t first;
+    __uint128_t end;
+};
+
+/* It never reaches the number itself. */
+struct trial_range trial_range_for(struct modulus number, const struct factor_depths *depths);
+
+/* False if it was stopped. */
+bool trial_search(struct search *search, struct watch *watch);
+
+#endif
