@@ -36,3 +36,24 @@ uint64_t residue_low_bits(const mpz_t residue)
     _Static_assert(GMP_NUMB_BITS == 64, "llsweep needs a 64-bit GMP");
     return mpz_getlimbn(residue, 0);
 }
+
+uint64_t residue_fingerprint(const mpz_t residue)
+{
+    /* Modulo a prime, so that every bit counts. */
+    return 1 + mpz_fdiv_ui(residue, UINT64_MAX - 58);
+}
+
+/* Takes away the multiple of the number that makes the division exact. */
+void residue_divide(mpz_t residue, const mpz_t divisor, struct modulus number)
+{
+    mpz_t modulus, multiple;
+    mpz_inits(modulus, multiple, NULL);
+    modulus_value(modulus, number);
+    mpz_invert(multiple, modulus, divisor);
+    mpz_mul(multiple, multiple, residue);
+    mpz_mod(multiple, multiple, divisor);
+    mpz_submul(residue, multiple, modulus);
+    mpz_divexact(residue, residue, divisor);
+    mpz_clears(modulus, multiple, NULL);
+    modulus_reduce(residue, number);
+}

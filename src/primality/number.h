@@ -1,4 +1,4 @@
-/* How a Mersenne or Fermat number is described to people. */
+/* Small facts about a Mersenne or Fermat number, and about its residues. */
 #ifndef LLSWEEP_PRIMALITY_NUMBER_H
 #define LLSWEEP_PRIMALITY_NUMBER_H
 
@@ -20,5 +20,11 @@ uint32_t number_digits(struct modulus number);
 
 /* The low 64 bits of a residue, which stand for it in a table. */
 uint64_t residue_low_bits(const mpz_t residue);
+
+/* Stands for the whole residue when two are compared. Never 0. */
+uint64_t residue_fingerprint(const mpz_t residue);
+
+/* residue <- residue / divisor, reduced, in linear time for a short divisor prime to the number. */
+void residue_divide(mpz_t residue, const mpz_t divisor, struct modulus number);
 
 #endif

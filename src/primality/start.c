@@ -1,7 +1,11 @@
 #include "primality/start.h"
 
+#include "primality/number.h"
+
 #include <stdio.h>
 #include <string.h>
+
+#define FRACTION_STEPS 8
 
 static const char two_thirds[] = "2/3";
 
@@ -24,15 +28,29 @@ bool start_parse(const char *text, struct start *start)
 
 void start_value(mpz_t value, const struct start *start, struct modulus number)
 {
-    if (strcmp(start->text, two_thirds) == 0) {
-        /* 2 = 2^p + 1, which 3 divides when p is odd. */
-        modulus_value(value, number);
-        mpz_add_ui(value, value, 2);
-        mpz_divexact_ui(value, value, 3);
-        return;
+    start_opening(value, start, number, 0);
+}
+
+uint64_t start_opening(mpz_t value, const struct start *start, struct modulus number,
+                       uint64_t limit)
+{
+    if (strcmp(start->text, two_thirds) != 0) {
+        mpz_set_str(value, start->text, 10);
+        modulus_reduce(value, number);
+        return 0;
     }
-    mpz_set_str(value, start->text, 10);
-    modulus_reduce(value, number);
+    uint64_t steps = limit < FRACTION_STEPS ? limit : FRACTION_STEPS;
+    mpz_t denominator;
+    mpz_set_ui(value, 2);
+    mpz_init_set_ui(denominator, 3);
+    for (uint64_t i = 0; i < steps; i++) {
+        mpz_mul(value, value, value);
+        mpz_mul(denominator, denominator, denominator);
+        mpz_submul_ui(value, denominator, 2);
+    }
+    residue_divide(value, denominator, number);
+    mpz_clear(denominator);
+    return steps;
 }
 
 /* By reciprocity, (a | n) depends only on n modulo 4a, so the number is never built. */

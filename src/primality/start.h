@@ -19,6 +19,11 @@ bool start_parse(const char *text, struct start *start);
 /* S modulo the number. */
 void start_value(mpz_t value, const struct start *start, struct modulus number);
 
+/* The first term that is fit for an engine, at most `limit` steps on; returns how many. That is S
+ * itself but for 2/3, whose first terms have repeating digits that overflow a transform. */
+uint64_t start_opening(mpz_t value, const struct start *start, struct modulus number,
+                       uint64_t limit);
+
 /* The Jacobi symbol (S + offset | number), in microseconds for a number of any size. */
 int start_symbol(const struct start *start, int offset, struct modulus number);
 

@@ -1,0 +1,14 @@
+/* The error check of the recurrence s <- s^2 - 2. */
+#ifndef LLSWEEP_PRIMALITY_JACOBI_H
+#define LLSWEEP_PRIMALITY_JACOBI_H
+
+#include "primality/sequence.h"
+
+/* Roughly what the check of one term costs. */
+double jacobi_seconds(struct modulus number);
+
+/* Accepts the current term, or sends the sequence back. Without `thorough` it takes no Jacobi
+ * symbol, and sees only a state that was zeroed. */
+void jacobi_check(struct sequence *sequence, bool thorough);
+
+#endif
