@@ -1,0 +1,150 @@
+#include "faulty_ring.h"
+
+#include "arith/ring.h"
+#include "base/memory.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+static struct fault armed;
+static uint64_t countdown; /* squarings to the next strike, or 0 */
+static uint64_t strikes;
+
+void fault_arm(struct fault fault)
+{
+    armed = fault;
+    countdown = fault.after;
+    strikes = 0;
+}
+
+uint64_t fault_strikes(void)
+{
+    return strikes;
+}
+
+struct faulty_ring {
+    struct ring ring;
+    struct ring *inner;
+    unsigned lanes, registers;
+    struct modulus moduli[ENGINE_MAX_LANES];
+    double roundoff[ENGINE_MAX_LANES]; /* to be reported in place of the true one, or 0 */
+};
+
+static struct faulty_ring *own(struct ring *ring)
+{
+    return (struct faulty_ring *)ring;
+}
+
+static void strike(struct faulty_ring *self)
+{
+    unsigned lane = armed.lane % self->lanes;
+    unsigned target = armed.target % self->registers;
+    mpz_t value;
+    mpz_init(value);
+    if (armed.kind != FAULT_ZERO && ring_read(self->inner, target, lane, value)) {
+        mpz_combit(value, (armed.bit + strikes) % self->moduli[lane].exponent);
+        modulus_reduce(value, self->moduli[lane]);
+    }
+    ring_load(self->inner, target, lane, value);
+    mpz_clear(value);
+    if (armed.kind == FAULT_NAN || armed.kind == FAULT_ROUNDOFF)
+        self->roundoff[lane] = armed.kind == FAULT_NAN ? NAN : 0.4375;
+    countdown = ++strikes < armed.times ? armed.after : 0;
+}
+
+static void square(struct ring *ring, unsigned target, uint64_t times, unsigned subtrahend)
+{
+    while (countdown > 0 && countdown <= times) {
+        ring_square(own(ring)->inner, target, countdown, subtrahend);
+        times -= countdown;
+        strike(own(ring));
+    }
+    if (times > 0)
+        ring_square(own(ring)->inner, target, times, subtrahend);
+    if (countdown > 0)
+        countdown -= times;
+}
+
+static double take_roundoff(struct ring *ring, unsigned lane)
+{
+    double roundoff = ring_take_roundoff(own(ring)->inner, lane);
+    double feigned = own(ring)->roundoff[lane];
+    if (!isnan(feigned))
+        own(ring)->roundoff[lane] = 0;
+    return feigned != 0 ? feigned : roundoff;
+}
+
+static void load(struct ring *ring, unsigned target, unsigned lane, const mpz_t value)
+{
+    if (isnan(own(ring)->roundoff[lane]))
+        own(ring)->roundoff[lane] = 0;
+    ring_load(own(ring)->inner, target, lane, value);
+}
+
+static bool read_value(struct ring *ring, unsigned source, unsigned lane, mpz_t value)
+{
+    return !isnan(own(ring)->roundoff[lane]) && ring_read(own(ring)->inner, source, lane, value);
+}
+
+static void close_ring(struct ring *ring)
+{
+    ring_close(own(ring)->inner);
+    free(ring);
+}
+
+static void copy(struct ring *ring, unsigned target, unsigned source)
+{
+    ring_copy(own(ring)->inner, target, source);
+}
+
+static void subtract_bit(struct ring *ring, unsigned target, unsigned lane, uint64_t bit)
+{
+    ring_subtract_bit(own(ring)->inner, target, lane, bit);
+}
+
+static void freeze(struct ring *ring, unsigned target)
+{
+    ring_freeze(own(ring)->inner, target);
+}
+
+static void subtract(struct ring *ring, unsigned target, unsigned minuend, unsigned subtrahend)
+{
+    ring_subtract(own(ring)->inner, target, minuend, subtrahend);
+}
+
+static void multiply(struct ring *ring, unsigned target, unsigned frozen)
+{
+    ring_multiply(own(ring)->inner, target, frozen);
+}
+
+/* The linker's names for the true ring_open and for what takes its place. */
+struct ring *true_ring_open(const struct engine_plan *plan, const struct modulus *moduli,
+                            unsigned registers) __asm__("__real_ring_open");
+struct ring *faulty_ring_open(const struct engine_plan *plan, const struct modulus *moduli,
+                              unsigned registers) __asm__("__wrap_ring_open");
+
+struct ring *faulty_ring_open(const struct engine_plan *plan, const struct modulus *moduli,
+                              unsigned registers)
+{
+    static const struct ring_operations operations = {
+        .close = close_ring,
+        .load = load,
+        .read = read_value,
+        .copy = copy,
+        .square = square,
+        .subtract_bit = subtract_bit,
+        .freeze = freeze,
+        .subtract = subtract,
+        .multiply = multiply,
+        .take_roundoff = take_roundoff,
+    };
+    struct ring *inner = true_ring_open(plan, moduli, registers);
+    if (countdown == 0)
+        return inner;
+    struct faulty_ring *self = memory_allocate(1, sizeof *self);
+    *self = (struct faulty_ring){
+        .ring = {&operations}, .inner = inner, .lanes = plan->lanes, .registers = registers};
+    memcpy(self->moduli, moduli, plan->lanes * sizeof *moduli);
+    return &self->ring;
+}

@@ -1,0 +1,31 @@
+/* Hardware faults on demand. Programs for testing are linked with --wrap=ring_open, which sends
+ * every ring through here; the released program has no such seam. */
+#ifndef LLSWEEP_TESTS_FAULTY_RING_H
+#define LLSWEEP_TESTS_FAULTY_RING_H
+
+#include <stdint.h>
+
+enum fault_kind {
+    FAULT_FLIP,     /* one bit of the residue, with no trace in the round-off */
+    FAULT_ZERO,     /* the whole residue */
+    FAULT_NAN,      /* the lane holds no number until it is loaded again */
+    FAULT_ROUNDOFF, /* a flipped bit, and round-off past the limit */
+    FAULT_KIND_COUNT,
+};
+
+struct fault {
+    enum fault_kind kind;
+    uint64_t after;  /* squarings from now, in any ring */
+    uint64_t bit;    /* modulo the exponent; each later strike takes the next */
+    uint64_t times;  /* `after` squarings apart; 0 means 1 */
+    unsigned lane;   /* modulo the ring's lanes */
+    unsigned target; /* the register, modulo the ring's registers */
+};
+
+/* Replaces any earlier fault. With `after` 0 there is none. */
+void fault_arm(struct fault fault);
+
+/* How often it has struck since. */
+uint64_t fault_strikes(void);
+
+#endif
