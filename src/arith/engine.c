@@ -1,5 +1,8 @@
 #include "arith/engine.h"
 
+#include "arith/fft/fft_ring.h"
+#include "arith/fft/kernel.h"
+#include "arith/fft/planner.h"
 #include "arith/gmp_ring.h"
 
 const char *engine_name(enum engine engine)
@@ -11,14 +14,27 @@ const char *engine_name(enum engine engine)
 struct engine_plan engine_choose(const struct engine_request *request, const struct modulus *moduli,
                                  size_t count)
 {
-    (void)request;
-    (void)count;
-    return gmp_ring_plan(moduli[0]);
+    struct engine_plan exact = gmp_ring_plan(moduli[0]);
+    if (request->engine == ENGINE_GMP)
+        return exact;
+    struct engine_plan fast = planner_choose(request, moduli, count);
+    if (fast.lanes == 0)
+        return exact;
+    return request->engine == ENGINE_FFT || fast.seconds < exact.seconds * fast.lanes ? fast
+                                                                                      : exact;
 }
 
 struct ring *ring_open(const struct engine_plan *plan, const struct modulus *moduli,
                        unsigned registers)
 {
-    (void)plan;
-    return gmp_ring_open(moduli[0], registers);
+    if (plan->request.engine == ENGINE_GMP)
+        return gmp_ring_open(moduli[0], registers);
+    struct shape shape = {
+        .length = plan->length,
+        .top_radix = plan->top_radix,
+        .lanes = kernel_for(plan->request.isa)->lanes,
+        .split = plan->split,
+        .negacyclic = moduli[0].family == FAMILY_FERMAT,
+    };
+    return fft_ring_open(&plan->request, shape, moduli, plan->lanes, registers);
 }

@@ -34,6 +34,7 @@ struct engine_plan {
     struct engine_request request; /* with every automatic choice resolved */
     unsigned lanes;                /* how many numbers it takes */
     uint32_t length;               /* of the transform in words; 0 for GMP */
+    unsigned top_radix;            /* of the transform's first pass */
     bool split;                    /* one number spread over the vector, not one in each lane */
     double seconds;                /* a model of one squaring of all lanes, not a measurement */
     size_t fixed_bytes;            /* a ring takes these, and ... */

@@ -1,0 +1,82 @@
+/* The vector code, as the rest of the engine sees it: one table for each instruction set. */
+#ifndef LLSWEEP_ARITH_FFT_KERNEL_H
+#define LLSWEEP_ARITH_FFT_KERNEL_H
+
+#include "arith/fft/weights.h"
+#include "arith/isa.h"
+
+/* From `first` up to but not including `end`. */
+struct span {
+    size_t first, end;
+};
+
+enum product {
+    PRODUCT_SQUARE,
+    PRODUCT_MULTIPLY,
+    PRODUCT_FREEZE, /* only the way down, which leaves a factor for PRODUCT_MULTIPLY */
+};
+
+/* The work below the top pass. */
+struct convolution {
+    const struct transform *transform;
+    enum product product;
+    double *data;
+    const double *factor;
+};
+
+/* The top pass. */
+struct carry_pass {
+    const struct transform *transform;
+    const struct weights *weights;
+    double *data;
+};
+
+/* A vector of words for each row of one column. */
+struct column {
+    _Alignas(64) double words[2 * MAX_RADIX * MAX_VECTOR_LANES];
+};
+
+/* What a stretch of columns hands on to the next. */
+struct carries {
+    struct column rows; /* in a split transform, only the top lane of each counts */
+    _Alignas(64) double roundoff[MAX_VECTOR_LANES];
+};
+
+struct block_kernel {
+    /* Everything for some blocks at one depth: down to the leaves, and up again. */
+    void (*convolve)(const struct convolution *job, unsigned depth, struct span blocks);
+
+    /* One pass over some columns of one block, for threads that share the block. */
+    void (*pass)(const struct convolution *job, unsigned depth, size_t block, struct span columns,
+                 bool inverse);
+
+    void (*subtract)(double *difference, const double *minuend, const double *subtrahend,
+                     size_t count);
+};
+
+struct carry_kernel {
+    /* The fused top pass over some columns. It leaves their carries in `out`, and raises the
+     * round-off there. */
+    void (*carry)(const struct carry_pass *pass, struct span columns, struct carries *out);
+
+    /* Adds the carries of the columns before `column`, once their pass and its own are done.
+     * Into column 0 they come from the row before, with `addend` for the lowest word. */
+    void (*absorb)(const struct carry_pass *pass, size_t column, struct carries *in, double addend);
+
+    /* A column's unweighted words, which are integers to within rounding. */
+    void (*get_words)(const struct carry_pass *pass, size_t column, struct column *words);
+    void (*add_words)(const struct carry_pass *pass, size_t column, const struct column *words);
+};
+
+extern const struct block_kernel block_kernel_avx512, block_kernel_avx2, block_kernel_generic;
+extern const struct carry_kernel carry_kernel_avx512, carry_kernel_avx2, carry_kernel_generic;
+
+struct kernel {
+    unsigned lanes;
+    const struct block_kernel *blocks;
+    const struct carry_kernel *top;
+};
+
+const struct kernel *kernel_for(enum isa isa);
+
+#endif

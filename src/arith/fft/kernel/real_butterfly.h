@@ -1,0 +1,146 @@
+/* Real butterflies of any radix r up to MAX_RADIX: they split y^2r - 1.
+ *
+ * Forward, x[k] holds the real coefficients k and k + r of a polynomial in y. Then x[0] becomes
+ * its two coefficients modulo y^2 - 1, and x[k] its value at the root real_butterfly_root(r, k);
+ * the conjugate values are not needed. An inverse gives back r times the coefficients. */
+#ifndef LLSWEEP_ARITH_FFT_KERNEL_REAL_BUTTERFLY_H
+#define LLSWEEP_ARITH_FFT_KERNEL_REAL_BUTTERFLY_H
+
+#include "arith/fft/kernel/butterfly.h"
+
+/* exp(2 pi i k/16) for k from 1 to 3 */
+static const struct root sixteenths[] = {{0.92387953251128675613, 0.38268343236508977173},
+                                         {SQRT_HALF, SQRT_HALF},
+                                         {0.38268343236508977173, 0.92387953251128675613}};
+
+/* y^4n - 1 = (y^2n - 1)(y^n - i)(y^n + i): x[0..n) stay real and x[n..2n) become complex. */
+INLINE void halve_forward(cvec *x, unsigned n)
+{
+    UNROLLED for (unsigned k = 0; k < n; k++)
+    {
+        cvec low = x[k], high = x[k + n];
+        x[k] = (cvec){low.re + low.im, high.re + high.im};
+        x[k + n] = (cvec){low.re - low.im, high.re - high.im};
+    }
+    if (n == 2) {
+        x[3] = scale(add_i(x[3], x[3]), SQRT_HALF);
+        dft2(x + 2);
+    } else if (n == 4) {
+        twiddled_forward(x + 4, 4, sixteenths);
+    }
+}
+
+INLINE void halve_inverse(cvec *x, unsigned n)
+{
+    if (n == 2) {
+        dft2(x + 2);
+        x[3] = scale(sub_i(x[3], x[3]), SQRT_HALF);
+    } else if (n == 4) {
+        twiddled_inverse(x + 4, 4, sixteenths);
+    }
+    UNROLLED for (unsigned k = 0; k < n; k++)
+    {
+        cvec sum = x[k], difference = x[k + n];
+        x[k] = (cvec){sum.re + difference.re, sum.re - difference.re};
+        x[k + n] = (cvec){sum.im + difference.im, sum.im - difference.im};
+    }
+}
+
+/* The transform of an odd number n of reals, by its definition: with fused multiply-adds that
+ * is as fast as anything cleverer. Returns their sum; `values` gets the next (n-1)/2. */
+INLINE vec odd_forward(cvec *values, const vec *x, unsigned n, const struct root *roots)
+{
+    cvec folded[MAX_RADIX / 2 + 1];
+    vec total = x[0];
+    UNROLLED for (unsigned j = 1; j <= n / 2; j++)
+    {
+        folded[j] = (cvec){x[j] + x[n - j], x[j] - x[n - j]};
+        total += folded[j].re;
+    }
+    UNROLLED for (unsigned k = 1; k <= n / 2; k++)
+    {
+        cvec value = {x[0] + folded[1].re * roots[k].re, folded[1].im * roots[k].im};
+        UNROLLED for (unsigned j = 2; j <= n / 2; j++)
+        {
+            value.re += folded[j].re * roots[j * k % n].re;
+            value.im += folded[j].im * roots[j * k % n].im;
+        }
+        values[k - 1] = value;
+    }
+    return total;
+}
+
+INLINE void odd_inverse(vec *x, vec total, const cvec *values, unsigned n, const struct root *roots)
+{
+    x[0] = total;
+    UNROLLED for (unsigned j = 1; j <= n / 2; j++)
+    {
+        x[0] += values[j - 1].re;
+        vec cosines = total + values[0].re * roots[j].re, sines = values[0].im * roots[j].im;
+        UNROLLED for (unsigned k = 2; k <= n / 2; k++)
+        {
+            cosines += values[k - 1].re * roots[j * k % n].re;
+            sines += values[k - 1].im * roots[j * k % n].im;
+        }
+        x[j] = cosines + sines;
+        x[n - j] = cosines - sines;
+    }
+}
+
+/* Coefficient n of the 2r that x holds. */
+INLINE vec *coefficient(cvec *x, unsigned radix, unsigned n)
+{
+    return n < radix ? &x[n].re : &x[n - radix].im;
+}
+
+/* With 2r = even * odd, coefficient n sits at (n mod even, n mod odd) in a grid whose two sides
+ * are transformed with no twiddles between (Good and Thomas). `odd_roots` are of order `odd`. */
+INLINE void real_forward(cvec *x, unsigned radix, const struct root *odd_roots)
+{
+    const unsigned odd = odd_part(radix), even = 2 * radix / odd;
+    if (odd > 1) {
+        vec grid[MAX_RADIX][MAX_RADIX];
+        cvec values[MAX_RADIX / 2];
+        UNROLLED for (unsigned n = 0; n < 2 * radix; n++) grid[n % even][n % odd] =
+            *coefficient(x, radix, n);
+        UNROLLED for (unsigned row = 0; row < even; row++)
+        {
+            *coefficient(x, even / 2, row) = odd_forward(values, grid[row], odd, odd_roots);
+            UNROLLED for (unsigned k = 0; k < odd / 2; k++) x[even / 2 + k * even + row] =
+                values[k];
+        }
+        UNROLLED for (unsigned k = 0; k < odd / 2; k++) dft_forward(&x[even / 2 + k * even], even);
+    }
+    if (even >= 16)
+        halve_forward(x, 4);
+    if (even >= 8)
+        halve_forward(x, 2);
+    if (even >= 4)
+        halve_forward(x, 1);
+}
+
+INLINE void real_inverse(cvec *x, unsigned radix, const struct root *odd_roots)
+{
+    const unsigned odd = odd_part(radix), even = 2 * radix / odd;
+    if (even >= 4)
+        halve_inverse(x, 1);
+    if (even >= 8)
+        halve_inverse(x, 2);
+    if (even >= 16)
+        halve_inverse(x, 4);
+    if (odd > 1) {
+        vec grid[MAX_RADIX][MAX_RADIX];
+        cvec values[MAX_RADIX / 2];
+        UNROLLED for (unsigned k = 0; k < odd / 2; k++) dft_inverse(&x[even / 2 + k * even], even);
+        UNROLLED for (unsigned row = 0; row < even; row++)
+        {
+            UNROLLED for (unsigned k = 0; k < odd / 2; k++) values[k] =
+                x[even / 2 + k * even + row];
+            odd_inverse(grid[row], *coefficient(x, even / 2, row), values, odd, odd_roots);
+        }
+        UNROLLED for (unsigned n = 0; n < 2 * radix; n++) * coefficient(x, radix, n) =
+            grid[n % even][n % odd];
+    }
+}
+
+#endif

@@ -1,0 +1,17 @@
+# The kernel is written once and compiled for each instruction set; vector.h reads the definition.
+set(kernel_isas generic)
+if(CMAKE_SYSTEM_PROCESSOR MATCHES "^(x86_64|amd64|AMD64)$")
+  list(APPEND kernel_isas avx2 avx512)
+endif()
+set(kernel_flags_avx2 -mavx2 -mfma)
+set(kernel_flags_avx512 -mavx512f -mavx512dq -mfma)
+
+file(GLOB kernel_sources CONFIGURE_DEPENDS ${CMAKE_CURRENT_LIST_DIR}/kernel/*.c)
+foreach(isa IN LISTS kernel_isas)
+  string(TOUPPER ${isa} upper_isa)
+  add_library(kernel_${isa} OBJECT ${kernel_sources})
+  target_compile_definitions(kernel_${isa} PRIVATE KERNEL_${upper_isa})
+  # Never -ffast-math: the carry rounds by adding and subtracting a constant.
+  target_compile_options(kernel_${isa} PRIVATE ${kernel_flags_${isa}} -ffp-contract=fast)
+  list(APPEND LLSWEEP_KERNEL_OBJECTS $<TARGET_OBJECTS:kernel_${isa}>)
+endforeach()

@@ -1,0 +1,103 @@
+/* The fast engine: the irrational-base discrete weighted transform (Crandall and Fagin, 1994).
+ *
+ * A residue is cut into N balanced words, each times a weight (weights.h), and so becomes a
+ * polynomial whose square modulo x^N - 1 is the residue's square modulo 2^p - 1. For a Fermat
+ * number it is x^N + 1. The transform splits that modulus into ever smaller factors:
+ *
+ *        words, as 2r rows of m columns    <------------------------------+
+ *                     |                                                   |
+ *    top pass,        v                            one fused pass: inverse, unweight,
+ *    radix r     x^N - 1                           round, carry, weight, forward (carry.c)
+ *              /     |     \                                              ^
+ *       x^2m - 1   x^m - w  ...  r blocks   <- a register rests here -----+
+ *        (real)   (complex)                                               |
+ *    passes, | \     | \ \       radix 8, 4 or 2, depth first, so         | inverse
+ *            |  ...  |  ...      that a block stays in cache (blocks.c)   | passes
+ *            v       v                                                    |
+ *    leaves of 8 elements: forward, square and inverse in registers ------+
+ *
+ * Block 0 of each level is real and all others are complex, so there is no bit reversal and no
+ * real-to-complex fix-up. A register is an array of elements, each two vectors: a complex
+ * coefficient, or two real ones half a block apart. Twiddles are the same for a whole block.
+ *
+ * The vectors are used in one of two ways, which differ only in the carry and the leaves:
+ *
+ *   lanes   each lane is another number. Nothing ever crosses lanes.
+ *   split   a vector is consecutive words of one number, and x above stands for x^lanes. Carries
+ *           move up the lanes, and a leaf is transposed to split its last factors. */
+#ifndef LLSWEEP_ARITH_FFT_TRANSFORM_H
+#define LLSWEEP_ARITH_FFT_TRANSFORM_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+enum {
+    MAX_VECTOR_LANES = 8,
+    MIN_RADIX = 4, /* of the top pass */
+    MAX_RADIX = 14,
+    MAX_LEVELS = 16,
+    LEAF_RADIX = 8,
+    NEGACYCLIC_RADIX = 8, /* the only top radix for Fermat numbers */
+};
+
+struct root {
+    double re, im;
+};
+
+/* Which transform. */
+struct shape {
+    uint32_t length;    /* N, in words */
+    unsigned top_radix; /* r */
+    unsigned lanes;     /* of a vector */
+    bool split;
+    bool negacyclic;
+};
+
+/* The blocks at one depth, and the pass that splits each into `radix` smaller ones. */
+struct level {
+    unsigned radix;
+    size_t size;           /* elements in a block */
+    size_t stride;         /* between the smaller blocks, in elements with padding */
+    struct root *twiddles; /* radix - 1 for each block */
+};
+
+struct transform {
+    struct shape shape;
+    size_t columns;       /* m */
+    size_t run;           /* this many elements lie together without padding */
+    unsigned run_bits;    /* its logarithm */
+    uint32_t *run_places; /* where each run starts */
+    unsigned leaf_depth;  /* levels[0] is the top pass, and this the last */
+    struct level levels[MAX_LEVELS];
+    struct root odd_roots[MAX_RADIX]; /* of unity, of the order of the top radix's odd part */
+
+    /* A split leaf's twiddle is the product of a part for the leaf and a part for the lane. */
+    struct root *leaf_twiddles; /* lanes - 1 for each leaf */
+    double *lane_twiddles;      /* LEAF_RADIX elements for complex leaves, then for the real one */
+};
+
+void transform_init(struct transform *transform, struct shape shape);
+void transform_clear(struct transform *transform);
+
+/* The bytes of one register, and of the tables. */
+size_t transform_register_bytes(struct shape shape);
+size_t transform_table_bytes(struct shape shape);
+
+static inline size_t shape_columns(struct shape shape)
+{
+    return shape.length / (2 * shape.top_radix * (shape.split ? shape.lanes : 1));
+}
+
+/* Where an element lies in a register. */
+static inline size_t place_of(const struct transform *transform, size_t element)
+{
+    return transform->run_places[element >> transform->run_bits] + (element & (transform->run - 1));
+}
+
+static inline unsigned odd_part(unsigned n)
+{
+    return n >> __builtin_ctz(n);
+}
+
+#endif
