@@ -1,0 +1,338 @@
+#include "base/memory.h"
+#include "base/primes.h"
+#include "factor/estimate.h"
+#include "factor/factor.h"
+
+#include <criterion/criterion.h>
+#include <math.h>
+#include <stdio.h>
+#include <string.h>
+
+#define MOST_NUMBERS 512
+
+/* A supervisor that keeps what it is told in memory. */
+struct ledger {
+    struct modulus numbers[MOST_NUMBERS];
+    size_t count;
+    struct entry {
+        unsigned reports;
+        enum method method;
+        enum verdict verdict;
+        char factor[200];
+        struct snapshot saved[2]; /* of trial factoring and of P-1 */
+    } entries[MOST_NUMBERS];
+    enum directive directive;
+    unsigned runs;
+    unsigned warnings;
+    bool zero_next_product;
+};
+
+static struct entry *entry_of(struct ledger *ledger, struct modulus number)
+{
+    size_t index = 0;
+    while (ledger->numbers[index].exponent != number.exponent)
+        index++;
+    return &ledger->entries[index];
+}
+
+static void copy_progress(struct snapshot *target, const struct snapshot *source)
+{
+    target->counter_count = source->counter_count;
+    target->residue_count = source->residue_count;
+    memcpy(target->counters, source->counters, sizeof target->counters);
+    for (unsigned i = 0; i < source->residue_count; i++)
+        mpz_set(target->residues[i], source->residues[i]);
+}
+
+static void save(void *context, const struct snapshot *snapshot)
+{
+    cr_assert_leq(snapshot->done, snapshot->total);
+    struct entry *entry = entry_of(context, snapshot->number);
+    copy_progress(&entry->saved[snapshot->method == METHOD_PM1], snapshot);
+}
+
+static bool restore(void *context, struct snapshot *snapshot, unsigned age)
+{
+    struct ledger *ledger = context;
+    struct entry *entry = entry_of(ledger, snapshot->number);
+    copy_progress(snapshot, &entry->saved[snapshot->method == METHOD_PM1]);
+    if (ledger->zero_next_product && snapshot->residue_count == 2) {
+        mpz_set_ui(snapshot->residues[1], 0);
+        ledger->zero_next_product = false;
+    }
+    return age == 0 && snapshot->counter_count > 0;
+}
+
+static enum directive poll(void *context, const struct modulus *numbers, size_t count,
+                           double fraction)
+{
+    cr_assert(numbers != NULL && count > 0 && fraction >= 0 && fraction <= 1);
+    return ((struct ledger *)context)->directive;
+}
+
+static void finish(void *context, const struct outcome *outcome)
+{
+    struct entry *entry = entry_of(context, outcome->number);
+    entry->reports++;
+    entry->method = outcome->method;
+    entry->verdict = outcome->verdict;
+    snprintf(entry->factor, sizeof entry->factor, "%s", outcome->factor ? outcome->factor : "");
+}
+
+static void warn(void *context, struct modulus number, const char *message)
+{
+    cr_assert(number.exponent > 0 && message != NULL);
+    ((struct ledger *)context)->warnings++;
+}
+
+static struct ledger *ledger_of_primes(uint32_t first, uint32_t last)
+{
+    struct ledger *ledger = memory_allocate(1, sizeof *ledger);
+    for (uint32_t p = first; p <= last; p++) {
+        if (is_prime(p))
+            ledger->numbers[ledger->count++] = modulus_mersenne(p);
+    }
+    return ledger;
+}
+
+/* Runs until nothing stops it, changing engines at each stop. Returns how many survive. */
+static size_t run(struct ledger *ledger, struct factor_spec spec, enum engine engine)
+{
+    struct supervisor supervisor = {ledger, poll, restore, save, finish, NULL, warn};
+    struct modulus numbers[MOST_NUMBERS];
+    memcpy(numbers, ledger->numbers, sizeof numbers);
+    size_t count = ledger->count;
+    for (size_t i = 0; i < 2 * ledger->count; i++)
+        snapshot_init(&ledger->entries[i / 2].saved[i % 2]);
+    struct engine_request request = {.engine = engine};
+    while (!factor_batch(&spec, &request, numbers, &count, NULL, &supervisor)) {
+        request.engine = ++ledger->runs % 3 == 0 ? ENGINE_GMP : ENGINE_FFT;
+        cr_assert_lt(ledger->runs, 100000, "it makes no progress");
+    }
+    for (size_t i = 0; i < 2 * ledger->count; i++)
+        snapshot_clear(&ledger->entries[i / 2].saved[i % 2]);
+    for (size_t i = 0; i < count; i++)
+        cr_assert_eq(entry_of(ledger, numbers[i])->reports, 0);
+    return count;
+}
+
+static void expect_factor(struct modulus number, struct factor_spec spec, const char *factor)
+{
+    struct ledger *ledger = memory_allocate(1, sizeof *ledger);
+    ledger->numbers[ledger->count++] = number;
+    size_t survivors = run(ledger, spec, ENGINE_AUTO);
+    cr_assert_str_eq(ledger->entries[0].factor, factor, "exponent %u gave '%s'", number.exponent,
+                     ledger->entries[0].factor);
+    cr_assert_eq(survivors, *factor == '\0');
+    free(ledger);
+}
+
+static struct factor_spec bits(unsigned from, unsigned to)
+{
+    return (struct factor_spec){.bits_from = from, .bits_to = to};
+}
+
+static struct factor_spec bounds(uint64_t b1, uint64_t b2)
+{
+    return (struct factor_spec){.b1 = b1, .b2 = b2};
+}
+
+Test(factor, trial_factoring_gives_the_published_factors)
+{
+    expect_factor(modulus_mersenne(11), bits(0, 80), "23");
+    expect_factor(modulus_mersenne(11), bits(0, 4), "");
+    expect_factor(modulus_mersenne(11), bits(5, 80), "89");
+    expect_factor(modulus_mersenne(67), bits(0, 28), "193707721");
+    expect_factor(modulus_mersenne(67), bits(0, 27), "");
+    expect_factor(modulus_mersenne(4294967291), bits(0, 34), "8589934583"); /* 2p + 1, by Euler */
+    expect_factor(modulus_fermat(5), bits(0, 64), "641");
+    expect_factor(modulus_fermat(6), bits(0, 64), "274177");
+    expect_factor(modulus_fermat(30), bits(0, 50), "640126220763137");
+}
+
+Test(factor, a_product_of_smaller_factors_is_passed_over)
+{
+    /* M29 is 233 * 1103 * 2089. */
+    expect_factor(modulus_mersenne(29), bits(12, 29), "");
+}
+
+Test(factor, a_prime_is_never_its_own_factor)
+{
+    static const uint32_t exponents[] = {2, 3, 5, 7, 13, 17, 19, 31};
+    for (size_t i = 0; i < COUNT_OF(exponents); i++) {
+        expect_factor(modulus_mersenne(exponents[i]), bits(0, 80), "");
+        expect_factor(modulus_mersenne(exponents[i]), bits(1, 80), "");
+        expect_factor(modulus_mersenne(exponents[i]), bounds(1000, 2000), "");
+    }
+    for (unsigned index = 0; index < 5; index++) {
+        expect_factor(modulus_fermat(index), bits(1, 80), "");
+        expect_factor(modulus_fermat(index), bounds(70000, 70000), "");
+    }
+}
+
+Test(factor, trial_factoring_agrees_with_plain_division)
+{
+    struct ledger *ledger = ledger_of_primes(53, 3000);
+    run(ledger, bits(0, 24), ENGINE_AUTO);
+    mpz_t number;
+    mpz_init(number);
+    for (size_t i = 0; i < ledger->count; i++) {
+        modulus_value(number, ledger->numbers[i]);
+        unsigned long spacing = 2UL * ledger->numbers[i].exponent, q = spacing + 1;
+        while (q < 1UL << 24 && !mpz_divisible_ui_p(number, q))
+            q += spacing;
+        cr_assert_eq(strtoul(ledger->entries[i].factor, NULL, 10), q < 1UL << 24 ? q : 0);
+    }
+    mpz_clear(number);
+    free(ledger);
+}
+
+Test(factor, stage_one_reaches_exactly_as_far_as_its_bound)
+{
+    /* q - 1 = 2^3 * 3^2 * 7 * 419 * 557 * 827 * 100193 */
+    expect_factor(modulus_mersenne(100193), bounds(827, 827), "9746364395382553");
+    /* q - 1 = 2^3 * 3^2 * 19^2 * 47 * 67 * 257 * 439 * 119173 * 1050151, and q has 80 bits */
+    expect_factor(modulus_mersenne(257), bounds(1050151, 1), "1155685395246619182673033");
+    expect_factor(modulus_mersenne(257), bounds(1050150, 1), "");
+    /* q - 1 = 2^12 * 11131 */
+    expect_factor(modulus_fermat(10), bounds(11131, 1), "45592577");
+}
+
+Test(factor, stage_two_finds_what_stage_one_cannot)
+{
+    expect_factor(modulus_mersenne(257), bounds(119173, 1050151), "1155685395246619182673033");
+    expect_factor(modulus_mersenne(257), bounds(119173, 1040000), "");
+    /* q - 1 = 2 * 3^4 * 7 * 41 * 67 * 761 * 12253 * 41759 */
+    expect_factor(modulus_mersenne(12253), bounds(761, 41759), "1212966745149912607");
+    expect_factor(modulus_mersenne(12253), bounds(761, 761), "");
+    /* q - 1 = 2^4 * 7 * 13^3 * 61 * 433 * 1447 * 2348539, after a gcd between the stages */
+    expect_factor(modulus_mersenne(433), bounds(2197, 2348539), "22086765417396827057");
+    expect_factor(modulus_fermat(10), bounds(2, 11131), "45592577");
+}
+
+Test(factor, a_gcd_that_is_the_whole_number_is_split)
+{
+    expect_factor(modulus_mersenne(11), bounds(100, 100), "23");
+    expect_factor(modulus_mersenne(29), bounds(100, 100), "233");
+    /* The q - 1 end in 2677 and in 2551 * 8539. */
+    expect_factor(modulus_mersenne(67), bounds(9000, 9000), "193707721");
+    expect_factor(modulus_mersenne(67), bounds(2600, 9000), "193707721");
+    expect_factor(modulus_fermat(5), bounds(20000, 20000), "641");
+}
+
+/* The textbook method, a prime at a time. */
+static void plain_pm1(mpz_t found, struct modulus modulus, unsigned b1, unsigned b2)
+{
+    mpz_t number, x, y;
+    mpz_inits(number, x, y, NULL);
+    modulus_value(number, modulus);
+    mpz_set_ui(y, 1);
+    for (unsigned n = 2; n <= b1; n++)
+        mpz_lcm_ui(y, y, n);
+    mpz_mul_ui(y, y, 2UL * modulus.exponent);
+    mpz_set_ui(x, 3);
+    mpz_powm(x, x, y, number);
+    mpz_sub_ui(found, x, 1);
+    for (unsigned r = b1 + 1; r <= b2; r++) {
+        if (!is_prime(r))
+            continue;
+        mpz_powm_ui(y, x, r, number);
+        mpz_sub_ui(y, y, 1);
+        mpz_mul(found, found, y);
+        mpz_mod(found, found, number);
+    }
+    mpz_gcd(found, found, number);
+    mpz_clears(number, x, y, NULL);
+}
+
+Test(factor, pm1_finds_a_prime_wherever_the_textbook_method_finds_anything)
+{
+    static const unsigned cases[][2] = {{2, 40}, {3, 200}, {6, 900}, {30, 31}, {50, 5000}};
+    mpz_t expected, factor;
+    mpz_inits(expected, factor, NULL);
+    unsigned found = 0;
+    for (size_t c = 0; c < COUNT_OF(cases); c++) {
+        struct ledger *ledger = ledger_of_primes(131, 520);
+        run(ledger, bounds(cases[c][0], cases[c][1]), ENGINE_AUTO);
+        for (size_t i = 0; i < ledger->count; i++) {
+            plain_pm1(expected, ledger->numbers[i], cases[c][0], cases[c][1]);
+            if (mpz_cmp_ui(expected, 1) == 0)
+                continue;
+            cr_assert_eq(mpz_set_str(factor, ledger->entries[i].factor, 10), 0);
+            cr_assert(mpz_cmp(factor, expected) <= 0 && mpz_probab_prime_p(factor, 25));
+            found++;
+        }
+        free(ledger);
+    }
+    cr_assert_gt(found, 100);
+    mpz_clears(expected, factor, NULL);
+}
+
+Test(factor, stopping_at_every_poll_and_changing_engines_changes_nothing)
+{
+    struct factor_spec spec = {.bits_to = 28, .b1 = 150, .b2 = 5000};
+    struct ledger *unbroken = ledger_of_primes(6000, 6400);
+    struct ledger *broken = ledger_of_primes(6000, 6400);
+    broken->directive = DIRECTIVE_STOP;
+    cr_assert_eq(run(unbroken, spec, ENGINE_GMP), run(broken, spec, ENGINE_FFT));
+    cr_assert_gt(broken->runs, 100);
+    unsigned by_pm1 = 0;
+    for (size_t i = 0; i < broken->count; i++) {
+        cr_assert_str_eq(broken->entries[i].factor, unbroken->entries[i].factor);
+        cr_assert_eq(broken->entries[i].method, unbroken->entries[i].method);
+        cr_assert_eq(broken->entries[i].reports, unbroken->entries[i].reports);
+        by_pm1 += broken->entries[i].method == METHOD_PM1;
+    }
+    cr_assert_gt(by_pm1, 0);
+    free(unbroken);
+    free(broken);
+}
+
+Test(factor, a_zeroed_product_is_noticed_and_done_again)
+{
+    struct ledger *ledger = ledger_of_primes(11093, 11093);
+    ledger->directive = DIRECTIVE_STOP;
+    ledger->zero_next_product = true;
+    /* q - 1 = 2 * 23 * 557 * 1669 * 11093 * 26317 */
+    run(ledger, bounds(1669, 26317), ENGINE_GMP);
+    cr_assert_str_eq(ledger->entries[0].factor, "12484028659271759");
+    cr_assert_eq(ledger->warnings, 1);
+    free(ledger);
+}
+
+Test(factor, alone_it_leaves_only_what_needs_no_search)
+{
+    struct ledger *ledger = ledger_of_primes(2, 13);
+    ledger->numbers[ledger->count++] = modulus_mersenne(15);
+    cr_assert_eq(run(ledger, (struct factor_spec){.alone = true, .bits_to = 20}, ENGINE_AUTO), 2);
+    cr_assert_eq(entry_of(ledger, modulus_mersenne(11))->verdict, VERDICT_COMPOSITE);
+    const struct entry *prime = entry_of(ledger, modulus_mersenne(13));
+    cr_assert(prime->reports == 1 && prime->verdict == VERDICT_UNDECIDED);
+    cr_assert_eq(prime->method, METHOD_TRIAL);
+    free(ledger);
+}
+
+/* Tables made with --factor are compared between machines and releases. */
+Test(factor, the_automatic_depths_are_the_documented_ones)
+{
+    static const uint64_t cases[][3] = {
+        {10007, 31, 0}, {100003, 41, 768}, {1000003, 51, 6144}, {100000007, 68, 524288}};
+    struct factor_spec spec = {.automatic_trial = true, .automatic_pm1 = true};
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        struct factor_depths depths =
+            factor_depths_for(&spec, modulus_mersenne((uint32_t)cases[i][0]));
+        cr_assert_eq(depths.bits_to, cases[i][1]);
+        cr_assert(depths.b1 == cases[i][2] && depths.b2 == 20 * depths.b1);
+    }
+}
+
+Test(factor, the_estimate_foretells_how_many_survive)
+{
+    struct factor_spec spec = {.bits_to = 22, .b1 = 100};
+    struct ledger *ledger = ledger_of_primes(2000, 6000);
+    double share = (double)run(ledger, spec, ENGINE_AUTO) / (double)ledger->count;
+    struct factor_estimate estimate = factor_estimate_for(&spec, modulus_mersenne(4001));
+    cr_assert_lt(fabs(estimate.survival - share), 0.07, "%f, %f", estimate.survival, share);
+    cr_assert_lt(estimate.survival, estimate.trial_survival - 0.1);
+    free(ledger);
+}
