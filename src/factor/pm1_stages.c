@@ -65,7 +65,7 @@ static double stage_two_cost(const struct pm1_shape *shape, const struct stride 
     double primes = span / log((double)shape->b1 + 0.4 * span + 1);
     double places = 2.0 * stride->babies * (double)shape->giants;
     double products = primes * (1 - fmin(1, primes / places) / 2);
-    double with_subtraction = 1.3, setting_up = 80;
+    double with_subtraction = 1.4, setting_up = 80;
     return products * with_subtraction + (double)walking_cost(stride, shape->b2 - shape->b1) +
            setting_up;
 }
