@@ -13,8 +13,7 @@ void buffer_clear(struct buffer *buffer)
     *buffer = (struct buffer){0};
 }
 
-/* Lengthens the text by `count` bytes, which the caller fills in. */
-static char *extend(struct buffer *buffer, size_t count)
+char *buffer_extend(struct buffer *buffer, size_t count)
 {
     if (buffer->text == NULL || buffer->length + count >= buffer->capacity) {
         buffer->capacity = 2 * buffer->length + count + 64;
@@ -28,12 +27,12 @@ static char *extend(struct buffer *buffer, size_t count)
 void buffer_reset(struct buffer *buffer)
 {
     buffer->length = 0;
-    extend(buffer, 0);
+    buffer_extend(buffer, 0);
 }
 
 void buffer_add(struct buffer *buffer, const void *bytes, size_t count)
 {
-    memcpy(extend(buffer, count), bytes, count);
+    memcpy(buffer_extend(buffer, count), bytes, count);
 }
 
 void buffer_add_text(struct buffer *buffer, const char *text)
@@ -43,7 +42,7 @@ void buffer_add_text(struct buffer *buffer, const char *text)
 
 void buffer_add_char(struct buffer *buffer, char character)
 {
-    *extend(buffer, 1) = character;
+    *buffer_extend(buffer, 1) = character;
 }
 
 void buffer_add_number(struct buffer *buffer, uint64_t number)

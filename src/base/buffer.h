@@ -16,6 +16,9 @@ void buffer_clear(struct buffer *buffer);
 /* Empties the buffer but keeps its memory. Its text is then "". */
 void buffer_reset(struct buffer *buffer);
 
+/* Lengthens the text by `count` bytes, for the caller to fill in. */
+char *buffer_extend(struct buffer *buffer, size_t count);
+
 void buffer_add(struct buffer *buffer, const void *bytes, size_t count);
 void buffer_add_text(struct buffer *buffer, const char *text);
 void buffer_add_char(struct buffer *buffer, char character);

@@ -8,7 +8,8 @@
 
 /* `table` is always the path of the result table. */
 
-/* Makes the snapshot durable, and keeps the one before it. After a failure both older ones stand. */
+/* Makes the snapshot durable, and keeps the one before it. After a failure both older ones stand.
+ */
 bool checkpoint_save(const char *table, const struct snapshot *snapshot, struct failure *failure);
 
 /* The supervisor's `restore`. Damaged files are passed over and do not count towards `age`;

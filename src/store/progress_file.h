@@ -13,4 +13,15 @@ struct sweep_progress {
     unsigned ranks;
 };
 
+struct progress_file {
+    struct sweep_progress progress;
+    uint64_t rows;   /* that the table had then */
+    int64_t written; /* seconds since 1970 */
+};
+
+/* `table` is the path of the result table. */
+void progress_file_write(const char *table, const struct progress_file *file);
+bool progress_file_read(const char *table, struct progress_file *file);
+void progress_file_remove(const char *table);
+
 #endif

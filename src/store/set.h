@@ -34,9 +34,15 @@ void set_add_named(struct set *set, uint32_t member);
 /* Adds one SET of the command line, such as `100k-2M,M86243`. Fails with STATUS_USAGE. */
 bool set_add_text(struct set *set, const char *text, struct failure *failure);
 
+/* Adds a cell of a spreadsheet: one number or range, in which a comma is part of a number. */
+bool set_add_cell(struct set *set, const char *text, struct failure *failure);
+
 /* Reads a lone member in any spelling that a SET allows, such as `2^127-1`. */
 bool set_parse_member(enum family family, const char *text, uint32_t *member,
                       struct failure *failure);
+
+/* Reads the name of a number of either family: M521 or F5. */
+bool set_parse_name(const char *text, struct modulus *number);
 
 /* Sorts and joins what was added. What follows needs a settled set. */
 void set_settle(struct set *set);
@@ -52,12 +58,6 @@ void set_walk_close(struct set_walk *walk);
 static inline struct modulus set_number(const struct set *set, uint32_t member)
 {
     return set->family == FAMILY_FERMAT ? modulus_fermat(member) : modulus_mersenne(member);
-}
-
-static inline uint32_t set_member_of(struct modulus number)
-{
-    return number.family == FAMILY_FERMAT ? (uint32_t)__builtin_ctz(number.exponent)
-                                          : number.exponent;
 }
 
 #endif

@@ -24,6 +24,8 @@ struct work {
     struct assignment *assignments; /* ascending */
     size_t assignment_count;
     bool all_assigned; /* no number takes the command line's test */
+    bool assigns_ll;
+    bool assigns_prp;
 };
 
 /* Reads SETs and files, of which "-" is standard input. Fails with STATUS_USAGE, naming the file

@@ -1,0 +1,148 @@
+#include "store/csv.h"
+
+#include "base/memory.h"
+#include "store/text.h"
+
+#include <ctype.h>
+#include <stdlib.h>
+#include <string.h>
+
+void record_clear(struct record *record)
+{
+    free(record->cells);
+    buffer_clear(&record->storage);
+    buffer_clear(&record->joined);
+    *record = (struct record){0};
+}
+
+/* Moves the text inside the quotes at `*from` down to `*to`. False if they never close. */
+static bool unquote(char **from, char **to)
+{
+    for (++*from; **from != '\0'; ++*from) {
+        if (**from == '"' && *++*from != '"')
+            return true;
+        *(*to)++ = **from;
+    }
+    return false;
+}
+
+void record_split(struct record *record, const char *text, char separator)
+{
+    buffer_reset(&record->storage);
+    buffer_add_text(&record->storage, text);
+    record->count = 0;
+    record->unclosed = false;
+    for (char *from = record->storage.text;; from++) {
+        if (record->count == record->capacity) {
+            record->capacity = 2 * record->capacity + 32;
+            record->cells = memory_resize(record->cells, record->capacity, sizeof *record->cells);
+        }
+        char *to = record->cells[record->count++] = from;
+        char *quote = from;
+        while (*quote == ' ')
+            quote++;
+        if (*quote == '"') {
+            from = quote;
+            record->unclosed = !unquote(&from, &to);
+        }
+        while (*from != separator && *from != '\0')
+            *to++ = *from++;
+        bool last = *from == '\0';
+        *to = '\0';
+        if (last)
+            return;
+    }
+}
+
+static bool stands_alone(const char *line, char separator, size_t width)
+{
+    size_t cells = 1;
+    for (const char *text = line; *text != '\0'; text++)
+        cells += *text == separator;
+    return cells >= width && strchr(line, '"') == NULL;
+}
+
+/* Inside quotes, a line with an even number of them leaves the cell open. */
+static bool may_close_quote(const char *line)
+{
+    bool odd = false;
+    for (; *line != '\0'; line++)
+        odd ^= *line == '"';
+    return odd;
+}
+
+void record_read(struct record *record, struct lines *lines, char separator, size_t width)
+{
+    record->line = lines->number;
+    record_split(record, lines->line.text, separator);
+    if (!record->unclosed)
+        return;
+    buffer_reset(&record->joined);
+    buffer_add_text(&record->joined, lines->line.text);
+    while (record->unclosed && lines->end == LINE_END_NEWLINE &&
+           record->joined.length <= LINES_MAX_LINE_BYTES && lines_next(lines)) {
+        if (stands_alone(lines->line.text, separator, width)) {
+            lines_put_back(lines);
+            return;
+        }
+        buffer_add_char(&record->joined, '\n');
+        buffer_add_text(&record->joined, lines->line.text);
+        if (may_close_quote(lines->line.text))
+            record_split(record, record->joined.text, separator);
+    }
+}
+
+size_t record_filled(const struct record *record)
+{
+    size_t count = record->count;
+    for (; count > 0; count--) {
+        const char *cell = record->cells[count - 1];
+        if (cell[strspn(cell, " \t")] != '\0')
+            break;
+    }
+    return count;
+}
+
+bool csv_names(const char *cell, const char *name)
+{
+    char copy[64] = "";
+    size_t length = strlen(cell);
+    if (length >= sizeof copy)
+        return false;
+    for (cell = text_plain(memcpy(copy, cell, length + 1));; cell++, name++) {
+        cell += strspn(cell, " _-");
+        name += strspn(name, "_");
+        if (tolower((unsigned char)*cell) != *name)
+            return false;
+        if (*name == '\0')
+            return true;
+    }
+}
+
+static bool is_formula(const char *text)
+{
+    while (*text == ' ' || *text == '\t' || *text == '\r' || *text == '\n')
+        text++;
+    if (*text == '-')
+        return text[1 + strspn(text + 1, DIGITS ".")] != '\0';
+    return *text == '=' || *text == '+' || *text == '@';
+}
+
+void csv_add_cell(struct buffer *line, const char *text)
+{
+    /* Semicolons and tabs too, since some spreadsheets split on them. */
+    size_t plain = strcspn(text, ",;\t\"\r\n");
+    bool quoted = text[plain] != '\0';
+    if (quoted)
+        buffer_add_char(line, '"');
+    if (is_formula(text))
+        buffer_add_char(line, '\'');
+    buffer_add(line, text, plain);
+    for (text += plain; *text != '\0'; text++) {
+        if (*text == '"')
+            buffer_add_char(line, '"');
+        buffer_add_char(line, *text);
+    }
+    if (quoted)
+        buffer_add_char(line, '"');
+}
