@@ -108,3 +108,9 @@ struct factor_estimate factor_estimate_for(const struct factor_spec *spec, struc
     }
     return estimate;
 }
+
+double prime_chance(uint32_t p)
+{
+    const double exp_gamma = 1.7810724179901979;
+    return fmin(1, exp_gamma * log((p % 4 == 1 ? 6.0 : 2.0) * p) / (p * M_LN2));
+}

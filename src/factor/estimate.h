@@ -17,4 +17,7 @@ struct factor_estimate {
 /* With P-1 it takes some tens of microseconds, so sample it over a long range. */
 struct factor_estimate factor_estimate_for(const struct factor_spec *spec, struct modulus number);
 
+/* Wagstaff's chance that 2^p - 1 is prime, for a prime p. */
+double prime_chance(uint32_t p);
+
 #endif
