@@ -31,6 +31,11 @@ uint32_t number_digits(struct modulus number)
     return (uint32_t)carry + 1;
 }
 
+char *decimal_text(const mpz_t value)
+{
+    return mpz_get_str(memory_allocate(mpz_sizeinbase(value, 10) + 2, 1), 10, value);
+}
+
 uint64_t residue_low_bits(const mpz_t residue)
 {
     _Static_assert(GMP_NUMB_BITS == 64, "llsweep needs a 64-bit GMP");

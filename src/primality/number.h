@@ -18,6 +18,9 @@ uint32_t number_index(struct modulus number);
 /* How many decimal digits it has, exactly and in constant time. */
 uint32_t number_digits(struct modulus number);
 
+/* Release it with free. */
+char *decimal_text(const mpz_t value);
+
 /* The low 64 bits of a residue, which stand for it in a table. */
 uint64_t residue_low_bits(const mpz_t residue);
 

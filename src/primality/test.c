@@ -1,12 +1,12 @@
 /* What a test will take, and the numbers that need none. The tests themselves are in runner.c. */
 #include "primality/test.h"
 
-#include "base/memory.h"
 #include "base/primes.h"
 #include "primality/number.h"
 #include "primality/stretch.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 /* In copies of the residue: those that a sequence keeps and that pass through a load or a read,
  * and GMP's needs for a Jacobi symbol or a squaring, which come when the ring is closed. */
@@ -53,7 +53,7 @@ bool test_check_start(const struct test_spec *spec, struct modulus number, struc
     return fail(failure, STATUS_USAGE,
                 "start %.40s%s is not valid for %s: the Jacobi symbols of S-2 and S+2 are %d and "
                 "%d, and a verdict needs 1 and -1; 4, 10, 52 and 2/3 are always valid",
-                spec->start.text, spec->start.text[40] != '\0' ? "..." : "",
+                spec->start.text, strlen(spec->start.text) > 40 ? "..." : "",
                 number_name(number).text, start_symbol(&spec->start, -2, number),
                 start_symbol(&spec->start, 2, number));
 }
@@ -78,7 +78,7 @@ static char *algebraic_factor(struct modulus number)
     mpz_t factor;
     mpz_init(factor);
     modulus_value(factor, modulus_mersenne((uint32_t)least_prime_factor(number.exponent)));
-    char *text = mpz_get_str(memory_allocate(mpz_sizeinbase(factor, 10) + 2, 1), 10, factor);
+    char *text = decimal_text(factor);
     mpz_clear(factor);
     return text;
 }

@@ -1,0 +1,96 @@
+#include "primality/lone.h"
+
+#include "base/memory.h"
+#include "base/memory_limit.h"
+#include "primality/number.h"
+
+#include <stdlib.h>
+
+#define MEGABYTE 1e6
+
+static void keep_outcome(void *context, const struct outcome *outcome)
+{
+    struct lone *lone = context;
+    free(lone->factor);
+    lone->factor = outcome->factor != NULL ? memory_copy_text(outcome->factor) : NULL;
+    lone->outcome = *outcome;
+    lone->outcome.factor = lone->factor;
+    lone->finished = true;
+}
+
+static void keep_reason(void *context, struct modulus number, const char *reason)
+{
+    fail(&((struct lone *)context)->abandonment, STATUS_FAILED,
+         "%s gets no verdict, since its computation cannot be trusted: %s",
+         number_name(number).text, reason);
+}
+
+void lone_init(struct lone *lone)
+{
+    *lone = (struct lone){
+        .supervisor = {.context = lone, .finish = keep_outcome, .abandon = keep_reason}};
+}
+
+void lone_clear(struct lone *lone)
+{
+    free(lone->factor);
+}
+
+bool lone_fits(struct modulus number, size_t bytes, struct failure *failure)
+{
+    /* Finding the limit reads several files, which takes longer than a small test. */
+    if ((double)bytes < MEGABYTE)
+        return true;
+    struct memory_limit limit = memory_limit_own();
+    return bytes <= limit.bytes ||
+           fail(failure, STATUS_USAGE, "%s needs %.0f MB of memory, and %s is %.0f MB",
+                number_name(number).text, (double)bytes / MEGABYTE, limit.name,
+                (double)limit.bytes / MEGABYTE);
+}
+
+bool lone_test(struct lone *lone, const struct test_spec *spec,
+               const struct engine_request *request, struct modulus number, struct failure *failure)
+{
+    if (!test_check_start(spec, number, failure) ||
+        !lone_fits(number, test_memory_bytes(spec, request, number), failure)) {
+        return false;
+    }
+    lone->finished = false;
+    if (!test_run(spec, request, &number, 1, &lone->supervisor))
+        return fail(failure, STATUS_FAILED, "%s was stopped", number_name(number).text);
+    if (!lone->finished)
+        *failure = lone->abandonment;
+    return lone->finished;
+}
+
+bool lone_double_check(struct lone *lone, const struct test_spec *spec,
+                       const struct engine_request *request, struct modulus number,
+                       struct failure *failure)
+{
+    struct test_spec shifted = *spec;
+    struct outcome earlier[3];
+    double seconds = 0;
+    uint32_t errors = 0;
+    for (unsigned run = 0; run < COUNT_OF(earlier); run++) {
+        shifted.pass = run + 1;
+        if (!lone_test(lone, &shifted, request, number, failure))
+            return false;
+        struct outcome *outcome = &lone->outcome;
+        outcome->start = outcome->start != NULL ? spec->start.text : NULL;
+        outcome->seconds = seconds += outcome->seconds;
+        outcome->errors = errors += outcome->errors;
+        for (unsigned i = 0; i < run; i++) {
+            if (outcome->res64 == earlier[i].res64 && outcome->verdict == earlier[i].verdict &&
+                outcome->lehmer == earlier[i].lehmer) {
+                return true;
+            }
+        }
+        if (run == 1) {
+            errors++;
+            supervisor_warn(&lone->supervisor, number, "two runs disagree; a third will decide");
+        }
+        earlier[run] = *outcome;
+    }
+    return fail(failure, STATUS_FAILED, "%s gets no verdict, since three runs gave three residues",
+                number_name(number).text);
+}

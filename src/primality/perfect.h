@@ -1,0 +1,11 @@
+/* The even perfect numbers: 2^(p-1) (2^p - 1) for each Mersenne prime 2^p - 1. */
+#ifndef LLSWEEP_PRIMALITY_PERFECT_H
+#define LLSWEEP_PRIMALITY_PERFECT_H
+
+#include "primality/lone.h"
+
+/* A usage failure unless 2^p - 1 is prime. A known prime is not tested again, nor is a large
+ * number that is known to be composite; `lone` supervises the test of any other. */
+bool perfect_number(mpz_t perfect, uint32_t p, struct lone *lone, struct failure *failure);
+
+#endif
