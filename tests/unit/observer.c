@@ -76,10 +76,9 @@ static void count_warning(void *context, struct modulus number, const char *mess
     ((struct observer *)context)->warnings += message[0] != '\0';
 }
 
-bool observer_run(struct observer *observer, const struct test_spec *spec, enum engine engine,
-                  const struct modulus *numbers, size_t count)
+struct supervisor observer_supervisor(struct observer *observer)
 {
-    struct supervisor supervisor = {
+    return (struct supervisor){
         .context = observer,
         .poll = answer_poll,
         .restore = restore,
@@ -88,6 +87,12 @@ bool observer_run(struct observer *observer, const struct test_spec *spec, enum 
         .abandon = abandon,
         .warn = count_warning,
     };
+}
+
+bool observer_run(struct observer *observer, const struct test_spec *spec, enum engine engine,
+                  const struct modulus *numbers, size_t count)
+{
+    struct supervisor supervisor = observer_supervisor(observer);
     observer->polls = 0;
     return test_run(spec, &(struct engine_request){.engine = engine}, numbers, count, &supervisor);
 }

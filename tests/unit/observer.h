@@ -16,6 +16,7 @@ struct observer {
     struct snapshot snapshots[OBSERVER_CAPACITY]; /* oldest first; the newest two of a number */
 };
 
+struct supervisor observer_supervisor(struct observer *observer);
 bool observer_run(struct observer *observer, const struct test_spec *spec, enum engine engine,
                   const struct modulus *numbers, size_t count);
 void observer_clear(struct observer *observer);

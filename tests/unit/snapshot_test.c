@@ -1,0 +1,139 @@
+/* Stopping a test and going on with it. */
+#include "base/memory.h"
+#include "faults/faulty_ring.h"
+#include "observer.h"
+#include "primality/known.h"
+#include "primality/stretch.h"
+
+#include <criterion/criterion.h>
+
+/* Goes on for exactly so many steps and saves, as no poll by the clock could. */
+static void save_after(struct observer *observer, const struct test_spec *spec, enum engine engine,
+                       struct modulus number, uint64_t steps)
+{
+    struct supervisor supervisor = observer_supervisor(observer);
+    struct engine_plan plan = engine_choose(&(struct engine_request){.engine = engine}, &number, 1);
+    struct sequence sequence;
+    struct stretch stretch;
+    sequence_init(&sequence, spec, number, &supervisor);
+    stretch_open(&stretch, &plan, &(struct sequence *){&sequence});
+    for (uint64_t taken = 1; steps > 0 && taken > 0; steps -= taken)
+        taken = stretch_advance(&stretch, steps);
+    stretch_read(&stretch);
+    sequence_save(&sequence);
+    stretch_close(&stretch);
+    sequence_clear(&sequence);
+}
+
+static void expect_ending(struct observer *observer, const struct test_spec *spec,
+                          enum engine engine, const struct modulus *numbers, size_t count,
+                          uint32_t errors)
+{
+    observer_run(observer, spec, engine, numbers, count);
+    for (size_t i = 0; i < count; i++) {
+        struct outcome outcome = observer_outcome(observer, numbers[i]);
+        if (outcome.verdict != known_verdict(numbers[i]) || outcome.errors != errors ||
+            outcome.res64 != plain_residue(spec, numbers[i])) {
+            cr_assert_fail("%s of exponent %u, saved at %lu: %u errors", method_name(spec->method),
+                           numbers[i].exponent, observer->snapshots[0].done, outcome.errors);
+        }
+    }
+    observer_clear(observer);
+}
+
+Test(snapshot, every_test_goes_on_from_every_step_and_on_the_other_engine)
+{
+    for (enum method method = METHOD_LL; method <= METHOD_PEPIN; method++) {
+        struct test_spec spec = test_spec_for(method);
+        struct modulus number =
+            method >= METHOD_QUARTIC ? modulus_fermat(9) : modulus_mersenne(523);
+        for (uint64_t steps = 1; steps < 600; steps++) {
+            struct observer observer = {0};
+            spec.pass = steps % 3;
+            save_after(&observer, &spec, steps % 2 == 0 ? ENGINE_FFT : ENGINE_GMP, number, steps);
+            expect_ending(&observer, &spec, steps % 2 == 0 ? ENGINE_GMP : ENGINE_FFT, &number, 1,
+                          0);
+        }
+    }
+}
+
+Test(snapshot, saved_work_is_not_done_again)
+{
+    for (enum method method = METHOD_LL; method <= METHOD_PRP; method++) {
+        struct test_spec spec = test_spec_for(method);
+        struct modulus number = modulus_mersenne(1277);
+        struct observer observer = {0};
+        save_after(&observer, &spec, ENGINE_AUTO, number, 1000);
+        cr_assert_eq(observer.snapshots[0].done, 1000);
+        fault_arm((struct fault){FAULT_ZERO, .after = 500}); /* more than are left */
+        expect_ending(&observer, &spec, ENGINE_AUTO, &number, 1, 0);
+        fault_arm((struct fault){0});
+    }
+}
+
+Test(snapshot, lanes_go_on_from_different_iterations)
+{
+    struct modulus numbers[] = {modulus_mersenne(2203), modulus_mersenne(2207),
+                                modulus_mersenne(2213), modulus_mersenne(2221),
+                                modulus_mersenne(2237), modulus_mersenne(2281)};
+    static const uint64_t steps[] = {2100, 0, 700, 700, 2240, 3};
+    for (enum method method = METHOD_LL; method <= METHOD_PRP; method++) {
+        struct test_spec spec = test_spec_for(method);
+        struct observer observer = {0};
+        for (size_t i = 0; i < COUNT_OF(numbers); i++)
+            save_after(&observer, &spec, ENGINE_GMP, numbers[i], steps[i]);
+        expect_ending(&observer, &spec, ENGINE_FFT, numbers, COUNT_OF(numbers), 0);
+    }
+}
+
+Test(snapshot, a_stop_at_any_poll_loses_no_number_and_doubles_none)
+{
+    struct modulus numbers[] = {modulus_mersenne(1277), modulus_mersenne(1279),
+                                modulus_mersenne(1283)};
+    for (unsigned round = 0; round < 16; round++) {
+        struct test_spec spec = test_spec_for(round % 2 == 0 ? METHOD_LL : METHOD_PRP);
+        struct observer observer = {.stop_at_poll = 1 + round / 2};
+        bool ended = observer_run(&observer, &spec, ENGINE_FFT, numbers, COUNT_OF(numbers));
+        cr_assert_eq(ended, observer.outcome_count == COUNT_OF(numbers));
+        cr_assert(round >= 4 || !ended);
+        observer.outcome_count = observer.stop_at_poll = 0;
+        expect_ending(&observer, &spec, ENGINE_FFT, numbers, COUNT_OF(numbers), 0);
+    }
+}
+
+Test(snapshot, a_term_that_was_saved_unchecked_is_checked_on_resuming)
+{
+    for (enum method method = METHOD_LL; method <= METHOD_PRP; method++) {
+        struct test_spec spec = test_spec_for(method);
+        struct modulus number = modulus_mersenne(1279);
+        struct observer observer = {0};
+        fault_arm((struct fault){FAULT_ZERO, .after = 400});
+        save_after(&observer, &spec, ENGINE_AUTO, number, 500);
+        expect_ending(&observer, &spec, ENGINE_AUTO, &number, 1, 1);
+    }
+}
+
+Test(snapshot, a_verified_term_that_is_wrong_sends_the_test_back_to_its_start)
+{
+    struct test_spec spec = test_spec_for(METHOD_LL);
+    struct modulus number = modulus_mersenne(1279);
+    struct observer observer = {0};
+    save_after(&observer, &spec, ENGINE_AUTO, number, 500);
+    struct snapshot *snapshot = &observer.snapshots[0];
+    snapshot->counters[1] = 500;
+    mpz_set_ui(snapshot->residues[0], 6); /* 6^2 - 4 = 32 is a square, as 4^2 - 4 is not */
+    mpz_set_ui(snapshot->residues[1], 6);
+    expect_ending(&observer, &spec, ENGINE_AUTO, &number, 1, 2);
+}
+
+Test(snapshot, one_that_makes_no_sense_gives_way_to_the_one_before)
+{
+    struct test_spec spec = test_spec_for(METHOD_LL);
+    struct modulus number = modulus_mersenne(1279);
+    struct observer observer = {0};
+    save_after(&observer, &spec, ENGINE_AUTO, number, 1000);
+    save_after(&observer, &spec, ENGINE_AUTO, number, 100);
+    observer.snapshots[1].counters[0] = 5000;
+    fault_arm((struct fault){FAULT_ZERO, .after = 500});
+    expect_ending(&observer, &spec, ENGINE_AUTO, &number, 1, 0);
+}
