@@ -2,7 +2,7 @@
 #ifndef LLSWEEP_CLUSTER_RECIPE_H
 #define LLSWEEP_CLUSTER_RECIPE_H
 
-#include "primality/outcome.h"
+#include "primality/test.h"
 #include "store/work.h"
 
 /* It holds no pointer, so it can travel between ranks. */
@@ -15,8 +15,15 @@ struct recipe {
     struct factor_spec factoring;
 };
 
+/* The recipe of a command line. */
+struct recipe recipe_for(enum family family, const struct test_spec *test,
+                         const struct factor_spec *factoring, bool double_check);
+
 /* The command line's recipe, changed by what a worktodo line asks for. */
 struct recipe recipe_assigned(const struct recipe *usual, const struct assignment *assignment);
+
+/* The recipe's test: the command line's, unless a worktodo line has named the other. */
+struct test_spec recipe_test(const struct recipe *recipe, const struct test_spec *usual);
 
 /* Whether numbers are screened first, so that only the survivors take up lanes. */
 bool recipe_screens(const struct recipe *recipe);
