@@ -1,7 +1,9 @@
 #include "base/memory.h"
 #include "cli/command.h"
+#include "cluster/launch.h"
 
 #include <errno.h>
+#include <signal.h>
 #include <stdio.h>
 #include <string.h>
 
@@ -25,6 +27,14 @@ static void print_overview(void)
          "'llsweep COMMAND --help' describes a command; 'llsweep --version' prints the version.");
 }
 
+/* Under a launcher, one copy is enough. */
+static enum status print_once(const char *text)
+{
+    if (launch_detect().rank == 0)
+        fputs(text, stdout);
+    return STATUS_DONE;
+}
+
 static bool asks_for_help(const char *word)
 {
     return strcmp(word, "--help") == 0 || strcmp(word, "-h") == 0;
@@ -33,10 +43,8 @@ static bool asks_for_help(const char *word)
 static enum status run_command(const struct command *command, int argc, char **argv)
 {
     for (int i = 1; i < argc && strcmp(argv[i], "--") != 0; i++) {
-        if (asks_for_help(argv[i])) {
-            fputs(command->help, stdout);
-            return STATUS_DONE;
-        }
+        if (asks_for_help(argv[i]))
+            return print_once(command->help);
     }
     return command->run(argc, argv);
 }
@@ -46,26 +54,27 @@ static enum status dispatch(int argc, char **argv)
     struct failure failure;
     if (argc < 2) {
         fail(&failure, STATUS_USAGE, "no command given; see 'llsweep --help'");
-        return failure_report(&failure);
+        return launch_report(&failure);
     }
     if (asks_for_help(argv[1])) {
-        print_overview();
+        if (launch_detect().rank == 0)
+            print_overview();
         return STATUS_DONE;
     }
-    if (strcmp(argv[1], "--version") == 0) {
-        puts("llsweep " LLSWEEP_VERSION);
-        return STATUS_DONE;
-    }
+    if (strcmp(argv[1], "--version") == 0)
+        return print_once("llsweep " LLSWEEP_VERSION "\n");
     for (size_t i = 0; i < COUNT_OF(commands); i++) {
         if (commands[i] != NULL && strcmp(argv[1], commands[i]->name) == 0)
             return run_command(commands[i], argc - 1, argv + 1);
     }
     fail(&failure, STATUS_USAGE, "unknown command '%s'; see 'llsweep --help'", argv[1]);
-    return failure_report(&failure);
+    return launch_report(&failure);
 }
 
 int main(int argc, char **argv)
 {
+    /* A file size limit is then a failed write, like a full disk, and not a kill. */
+    signal(SIGXFSZ, SIG_IGN);
     enum status status = dispatch(argc, argv);
     if ((fflush(stdout) != 0 || ferror(stdout)) && status == STATUS_DONE) {
         struct failure failure;

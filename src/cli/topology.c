@@ -1,0 +1,110 @@
+#include "base/memory.h"
+#include "cli/command.h"
+#include "cli/test_options.h"
+#include "cluster/launch.h"
+#include "cluster/seat.h"
+
+#include <errno.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+static void print_index(int index, int width)
+{
+    if (index >= 0)
+        printf("  %*d", width, index);
+    else
+        printf("  %*s", width, "-");
+}
+
+static void print_seats(const struct seat_facts *seats, unsigned count)
+{
+    int width = (int)strlen("host");
+    for (unsigned rank = 0; rank < count; rank++) {
+        int length = (int)strlen(seats[rank].host);
+        width = length > width ? length : width;
+    }
+    printf("rank  %-*s  package  numa  core  cpu      isa      l2_kib  allowed\n", width, "host");
+    for (unsigned rank = 0; rank < count; rank++) {
+        const struct seat_facts *seat = &seats[rank];
+        printf("%4u  %-*s", rank, width, seat->host);
+        print_index(seat->package, 7);
+        print_index(seat->memory_node, 4);
+        print_index(seat->core, 4);
+        printf("  %-7s  %-7s  %6zu  %s\n", seat->cpu >= 0 ? seat->cpus : "-", isa_name(seat->isa),
+               seat->cache_bytes / 1024, seat->mask);
+    }
+    fflush(stdout);
+}
+
+/* Each rank really pins itself, so that a refusal shows here and not in the job. */
+static enum status show(const struct world *world, struct engine_request request, bool pin)
+{
+    unsigned threads_asked = request.threads;
+    struct seat seat;
+    struct failure failure;
+    seat_choose(&seat, world, pin, &request);
+    bool pinned = seat_take(&seat, 0) ||
+                  fail(&failure, STATUS_FAILED, "cannot pin a thread: %s", strerror(errno));
+    struct seat_facts *seats = world_gather(world, &seat.facts, sizeof seat.facts);
+    if (seats != NULL) {
+        print_seats(seats, world->size);
+        seat_warn(seats, world->size, threads_asked);
+    }
+    free(seats);
+    seat_clear(&seat);
+    return world_agree(world, pinned ? NULL : &failure);
+}
+
+static bool read_options(int argc, char **argv, struct engine_request *request, bool *no_pin,
+                         struct failure *failure)
+{
+    struct test_options options = {0};
+    const struct option_rule rules[] = {
+        {.name = "--isa", .value = &options.isa},
+        {.name = "--threads", .value = &options.threads},
+        {.name = "--no-pin", .flag = no_pin},
+    };
+    struct words operands = {0};
+    bool good = arguments_parse(argc, argv, rules, COUNT_OF(rules), &operands, failure);
+    if (good && operands.count > 0)
+        good =
+            fail(failure, STATUS_USAGE, "topology takes no argument, not '%s'", operands.items[0]);
+    words_clear(&operands);
+    return good && test_options_request(&options, request, failure);
+}
+
+static enum status run(int argc, char **argv)
+{
+    struct failure failure;
+    struct world world;
+    if (!world_open(&world, &failure))
+        return launch_report(&failure);
+    struct engine_request request = {0};
+    bool no_pin = false;
+    bool good = read_options(argc, argv, &request, &no_pin, &failure);
+    enum status status = world_agree(&world, good ? NULL : &failure);
+    if (status == STATUS_DONE)
+        status = show(&world, request, !no_pin);
+    world_close(&world);
+    return status;
+}
+
+const struct command topology_command = {
+    .name = "topology",
+    .summary = "show each rank's host, core and instruction set",
+    .help = "Usage: llsweep topology [OPTION]...\n"
+            "Shows where each rank of a sweep would compute. Launch it as you would the sweep.\n"
+            "'cpu' is what the rank pins itself to, and 'allowed' what the launcher gave it.\n"
+            "\n"
+            "Options:\n"
+            "  --isa auto|avx512|avx2|generic\n"
+            "                          check that every rank has this instruction set\n"
+            "  --threads N             place this many threads for each rank\n"
+            "  --no-pin                leave the placing of threads to the system\n"
+            "\n"
+            "Examples:\n"
+            "  mpirun -np 4 llsweep topology\n"
+            "  srun --mpi=pmix --cpus-per-task=8 llsweep topology --threads 8\n",
+    .run = run,
+};
