@@ -1,0 +1,36 @@
+#include "cli/command.h"
+#include "cli/factor_options.h"
+#include "cli/sweep_options.h"
+#include "cli/test_options.h"
+
+static enum status run(int argc, char **argv)
+{
+    return sweep_options_run(FAMILY_FERMAT, argc, argv);
+}
+
+// clang-format off
+const struct command fermat_command = {
+    .name = "fermat",
+    .summary = "test 2^(2^n)+1 for a set of indices, into a CSV",
+    .help =
+    "Usage: llsweep fermat SET... [-o CSV] [OPTION]...\n"
+    "Tests 2^(2^n)+1 for the indices n in SET: alone, under mpirun or under srun.\n"
+    "\n"
+    "A SET is an index up to 31 or an inclusive range, or several joined by commas: 0-14, F5,20.\n"
+    "\n"
+    "Options:\n"
+    OUTPUT_OPTION_HELP
+    FERMAT_OPTIONS_HELP
+    FACTOR_OPTIONS_HELP
+    ENGINE_OPTIONS_HELP
+    RUN_OPTIONS_HELP
+    "\n"
+    RUN_STATUS_HELP
+    "\n"
+    "Examples:\n"
+    "  llsweep fermat 0-14\n"
+    "  llsweep fermat 5-12 --factor-bits 40\n"
+    "  mpirun -np 4 llsweep fermat 0-20 --test pepin -o pepin.csv\n",
+    .run = run,
+};
+// clang-format on

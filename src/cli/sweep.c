@@ -1,0 +1,40 @@
+#include "cli/command.h"
+#include "cli/factor_options.h"
+#include "cli/sweep_options.h"
+#include "cli/test_options.h"
+
+static enum status run(int argc, char **argv)
+{
+    return sweep_options_run(FAMILY_MERSENNE, argc, argv);
+}
+
+// clang-format off
+const struct command sweep_command = {
+    .name = "sweep",
+    .summary = "test 2^p-1 for a set of exponents, into a CSV",
+    .help =
+    "Usage: llsweep sweep [SET...] [--from FILE]... [-o CSV] [OPTION]...\n"
+    "Tests 2^p-1 for the exponents p in SET: alone, under mpirun or under srun.\n"
+    "\n"
+    "A SET is a number or an inclusive range, or several joined by commas: 2-10000, 100k-2M,\n"
+    "1e6-1.1e6, M86243, 2^127-1, 61,89,521. A range stands for the primes in it, and a number\n"
+    "named by itself always gets a row.\n"
+    "\n"
+    "Options:\n"
+    OUTPUT_OPTION_HELP
+    "  --from FILE             exponents from a list, a CSV or a GIMPS worktodo.txt; - is stdin\n"
+    MERSENNE_OPTIONS_HELP
+    FACTOR_OPTIONS_HELP
+    ENGINE_OPTIONS_HELP
+    RUN_OPTIONS_HELP
+    "\n"
+    RUN_STATUS_HELP
+    "\n"
+    "Examples:\n"
+    "  llsweep sweep 2-10000\n"
+    "  mpirun -np 64 llsweep sweep 100k-200k -o table.csv\n"
+    "  srun --mpi=pmix llsweep sweep 1M-2M --factor --double-check -o search.csv\n"
+    "  llsweep sweep --from worktodo.txt --time-limit 8h -o gimps.csv\n",
+    .run = run,
+};
+// clang-format on

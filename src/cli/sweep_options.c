@@ -1,0 +1,161 @@
+#include "cli/sweep_options.h"
+
+#include "base/clock.h"
+#include "base/duration.h"
+#include "base/memory.h"
+#include "cli/factor_options.h"
+#include "cli/test_options.h"
+#include "cluster/launch.h"
+#include "cluster/stop.h"
+#include "cluster/sweep.h"
+
+#include <math.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#define DEFAULT_CHECKPOINT_SECONDS 600
+
+/* The words as given, or NULL. */
+struct sweep_options {
+    struct words sets, files;
+    struct test_options test;
+    struct factor_options factoring;
+    const char *output, *shard, *order, *time_limit, *checkpoint_every, *progress;
+    bool double_check, no_pin;
+};
+
+static bool sort_words(struct sweep_options *options, enum family family, int argc, char **argv,
+                       struct failure *failure)
+{
+    const struct option_rule rules[] = {
+        {.name = "--output", .letter = 'o', .value = &options->output},
+        ENGINE_OPTION_RULES(options->test),
+        TEST_OPTION_RULES(options->test),
+        FACTOR_OPTION_RULES(&options->factoring),
+        {.name = "--double-check", .flag = &options->double_check},
+        {.name = "--shard", .value = &options->shard},
+        {.name = "--order", .value = &options->order},
+        {.name = "--time-limit", .value = &options->time_limit},
+        {.name = "--checkpoint-every", .value = &options->checkpoint_every},
+        {.name = "--no-pin", .flag = &options->no_pin},
+        {.name = "--progress", .value = &options->progress},
+        {.name = "--from", .values = &options->files}, /* last, since fermat lacks it */
+    };
+    size_t count = COUNT_OF(rules) - (family == FAMILY_FERMAT ? 1 : 0);
+    if (!arguments_parse(argc, argv, rules, count, &options->sets, failure))
+        return false;
+    if (options->sets.count + options->files.count > 0)
+        return true;
+    return fail(failure, STATUS_USAGE, "%s needs a SET, such as %s; see 'llsweep %s --help'",
+                argv[0], family == FAMILY_FERMAT ? "0-14" : "2-10000, or --from FILE", argv[0]);
+}
+
+static bool read_shard(const char *text, struct shard *shard, struct failure *failure)
+{
+    char *index_text = memory_copy_text(text);
+    char *slash = strchr(index_text, '/');
+    uint64_t index = 0;
+    uint64_t parts = 0;
+    if (slash != NULL)
+        *slash = '\0';
+    bool good = slash != NULL &&
+                arguments_number("--shard", slash + 1, 1, SHARD_MAX_PARTS, &parts, failure) &&
+                arguments_number("--shard", index_text, 0, parts - 1, &index, failure);
+    free(index_text);
+    *shard = (struct shard){(unsigned)index, (unsigned)parts};
+    return good || fail(failure, STATUS_USAGE,
+                        "--shard takes I/N, with I from 0 to N-1 and N from 1 to %d, not '%s'",
+                        SHARD_MAX_PARTS, text);
+}
+
+bool progress_option_read(const char *text, enum progress_style *style, struct failure *failure)
+{
+    static const char *const names[] = {
+        [PROGRESS_AUTO] = "auto",
+        [PROGRESS_BAR] = "bar",
+        [PROGRESS_LOG] = "log",
+        [PROGRESS_NONE] = "none",
+    };
+    size_t choice = PROGRESS_AUTO;
+    if (text != NULL &&
+        !arguments_choice("--progress", text, names, COUNT_OF(names), &choice, failure))
+        return false;
+    *style = (enum progress_style)choice;
+    return true;
+}
+
+static bool read_order(const char *text, enum order *order, struct failure *failure)
+{
+    static const char *const names[] = {
+        [ORDER_LONGEST] = "longest",
+        [ORDER_ASCENDING] = "ascending",
+    };
+    size_t choice = ORDER_LONGEST;
+    if (text != NULL &&
+        !arguments_choice("--order", text, names, COUNT_OF(names), &choice, failure))
+        return false;
+    *order = (enum order)choice;
+    return true;
+}
+
+static bool read_times(const struct sweep_options *options, double began,
+                       struct sweep_settings *settings, struct failure *failure)
+{
+    double limit = INFINITY;
+    if (options->time_limit != NULL &&
+        !duration_parse("--time-limit", options->time_limit, &limit, failure)) {
+        return false;
+    }
+    settings->stop_at = began + limit;
+    settings->checkpoint_every = DEFAULT_CHECKPOINT_SECONDS;
+    return options->checkpoint_every == NULL ||
+           duration_parse("--checkpoint-every", options->checkpoint_every,
+                          &settings->checkpoint_every, failure);
+}
+
+static bool read_settings(const struct sweep_options *options, enum family family, double began,
+                          struct sweep_settings *settings, struct failure *failure)
+{
+    bool to_stdout = options->output == NULL || strcmp(options->output, "-") == 0;
+    *settings = (struct sweep_settings){
+        .family = family,
+        .sets = options->sets.items,
+        .set_count = options->sets.count,
+        .files = options->files.items,
+        .file_count = options->files.count,
+        .output = to_stdout ? NULL : options->output,
+        .double_check = options->double_check,
+        .shard = {0, 1},
+        .pin = !options->no_pin,
+    };
+    return test_options_spec(&options->test, family, &settings->test, failure) &&
+           factor_options_read(&options->factoring, &settings->factoring, failure) &&
+           (options->shard == NULL || read_shard(options->shard, &settings->shard, failure)) &&
+           read_order(options->order, &settings->order, failure) &&
+           progress_option_read(options->progress, &settings->progress, failure) &&
+           read_times(options, began, settings, failure) &&
+           test_options_request(&options->test, &settings->request, failure);
+}
+
+enum status sweep_options_run(enum family family, int argc, char **argv)
+{
+    double began = clock_seconds();
+    stop_catch_signals(false);
+    struct failure failure;
+    struct world world;
+    if (!world_open(&world, &failure))
+        return launch_report(&failure);
+
+    struct sweep_options options = {0};
+    struct sweep_settings settings;
+    bool good = sort_words(&options, family, argc, argv, &failure) &&
+                read_settings(&options, family, began, &settings, &failure);
+    enum status status = world_agree(&world, good ? NULL : &failure);
+    if (status == STATUS_DONE)
+        status = sweep_run(&world, &settings);
+    words_clear(&options.sets);
+    words_clear(&options.files);
+    world_close(&world);
+    return status;
+}

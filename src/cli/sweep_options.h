@@ -1,0 +1,34 @@
+/* The command line that `sweep` and `fermat` share. */
+#ifndef LLSWEEP_CLI_SWEEP_OPTIONS_H
+#define LLSWEEP_CLI_SWEEP_OPTIONS_H
+
+#include "arith/modulus.h"
+#include "base/failure.h"
+#include "cluster/progress.h"
+
+#define OUTPUT_OPTION_HELP                                                                         \
+    "  -o, --output CSV        the table; the same command again does only what is missing.\n"     \
+    "                          Without it, the sorted CSV goes to standard output\n"
+
+#define RUN_OPTIONS_HELP                                                                           \
+    "  --double-check          every test twice, with different shifts, on different ranks\n"      \
+    "  --shard I/N             part I, from 0, of N parts of equal cost, for job arrays\n"         \
+    "  --order longest|ascending\n"                                                                \
+    "                          longest first, the default, ends soonest\n"                         \
+    "  --time-limit T          save and exit 75 after 90s, 30m, 2h, HH:MM:SS or D-HH:MM:SS\n"      \
+    "  --checkpoint-every T    how often tests in progress are saved; 10m by default\n"            \
+    "  --no-pin                leave the placing of threads to the system\n"                       \
+    "  --progress auto|bar|log|none\n"                                                             \
+    "                          on standard error; auto draws a bar on a terminal\n"
+
+#define RUN_STATUS_HELP                                                                            \
+    "Exit status: 0 done, 1 failure, 2 bad usage or input, 75 stopped with work left.\n"           \
+    "The signals USR1, TERM and INT, and the end of a Slurm job, stop a run with all saved.\n"
+
+/* `text` is NULL if `--progress` was not given. */
+bool progress_option_read(const char *text, enum progress_style *style, struct failure *failure);
+
+/* The whole of either command, on every rank. */
+enum status sweep_options_run(enum family family, int argc, char **argv);
+
+#endif

@@ -1,0 +1,28 @@
+/* The root's end of the events: it turns them into rows, repeats and messages for the user. */
+#ifndef LLSWEEP_CLUSTER_RECORDER_H
+#define LLSWEEP_CLUSTER_RECORDER_H
+
+#include "cluster/agenda.h"
+#include "cluster/ledger.h"
+#include "cluster/message.h"
+
+/* Set the first four fields and leave the rest zero. */
+struct recorder {
+    struct agenda *agenda;
+    struct schedule *schedule;
+    struct progress *progress;
+    const struct seat_facts *seats;
+
+    struct ledger ledger;
+    struct ledger_entry *obsolete; /* numbers with a row and checkpoints, in a list */
+};
+
+void recorder_clear(struct recorder *recorder);
+
+/* Makes the root answer for the checkpoints that earlier runs left. */
+void recorder_adopt_leftovers(struct recorder *recorder);
+
+/* Any event but a failure. Rows are queued in the table. */
+void recorder_handle(struct recorder *recorder, unsigned rank, const struct event *event);
+
+#endif

@@ -1,0 +1,53 @@
+#include "cluster/sweep.h"
+
+#include "cluster/coordinator.h"
+#include "cluster/seat.h"
+#include "cluster/worker.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+/* MPI cannot wake a sleeper, so the root looks this often for requests. */
+#define ROOT_SLEEP 0.005
+
+static enum status take_turns(struct world *world, struct worker *worker,
+                              struct coordinator *coordinator)
+{
+    for (;;) {
+        if (coordinator != NULL)
+            coordinator_turn(coordinator);
+        if (!worker_turn(worker))
+            return worker->status;
+        double patience = worker_patience(worker);
+        if (coordinator != NULL && world->size > 1)
+            patience = fmin(patience, ROOT_SLEEP);
+        executor_await_news(&worker->executor, world_patience(world, patience));
+    }
+}
+
+enum status sweep_run(struct world *world, const struct sweep_settings *settings)
+{
+    struct seat seat;
+    struct engine_request request = settings->request;
+    seat_choose(&seat, world, settings->pin, &request);
+    struct seat_facts *seats = world_gather(world, &seat.facts, sizeof seat.facts);
+
+    struct failure failure;
+    struct coordinator *coordinator = NULL;
+    bool ready = true;
+    if (world->rank == WORLD_ROOT) {
+        coordinator = coordinator_open(world, settings, &request, seats, &failure);
+        ready = coordinator != NULL;
+    }
+    enum status status = world_agree(world, ready ? NULL : &failure);
+    if (status == STATUS_DONE) {
+        struct worker worker;
+        worker_init(&worker, world, settings, &request, &seat);
+        status = take_turns(world, &worker, coordinator);
+        worker_clear(&worker);
+    }
+    coordinator_close(coordinator);
+    free(seats);
+    seat_clear(&seat);
+    return status;
+}
