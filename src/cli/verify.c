@@ -1,0 +1,95 @@
+#include "base/clock.h"
+#include "base/memory.h"
+#include "cli/arguments.h"
+#include "cli/command.h"
+#include "store/text.h"
+#include "store/verification.h"
+
+#include <inttypes.h>
+#include <stdio.h>
+
+#define MOST_RECOMPUTED 1000000
+
+static const char help[] =
+    "Usage: llsweep verify CSV [--against CSV] [--covers SET] [--recompute N]\n"
+    "Checks that a table is right and complete: its verdicts against the known Mersenne and\n"
+    "Fermat primes, every factor by division, and each row's cells against each other.\n"
+    "Exits with 1, and names the rows, if it is not.\n"
+    "\n"
+    "Options:\n"
+    "  --against CSV   compare residues and verdicts with another table, or with a list\n"
+    "                  that has the columns exponent and res64\n"
+    "  --covers SET    every number of SET must have a row; may be repeated\n"
+    "  --recompute N   test N random rows again with GMP\n"
+    "\n"
+    "Examples:\n"
+    "  llsweep verify table.csv --covers 2-50000\n"
+    "  llsweep verify table.csv --against other.csv --recompute 10\n";
+
+static void print_count(const char *label, uint64_t count)
+{
+    printf("  %-28s %" PRIu64 "\n", label, count);
+}
+
+static void print_summary(const struct verification *done)
+{
+    printf("%s: %" PRIu64 " row%s, ", done->table, done->rows, text_plural(done->rows));
+    if (done->problems == 0)
+        puts("no problems");
+    else
+        printf("%" PRIu64 " problem%s\n", done->problems, text_plural(done->problems));
+    print_count("primes", done->primes);
+    if (done->undecided > 0)
+        print_count("undecided", done->undecided);
+    print_count("factors checked", done->factors);
+    if (done->cover_count > 0)
+        print_count("numbers of the set found", done->covered);
+    if (done->against != NULL) {
+        print_count("rows compared", done->compared);
+        print_count("residues compared", done->residues_compared);
+    }
+    if (done->recompute > 0)
+        print_count("residues recomputed", done->recomputed);
+}
+
+static bool verify(int argc, char **argv, struct words *operands, struct words *covers,
+                   struct failure *failure)
+{
+    struct verification verification = {.seed = (uint64_t)(1e9 * clock_seconds())};
+    const char *recompute = NULL;
+    const struct option_rule rules[] = {
+        {"--against", .value = &verification.against},
+        {"--covers", .values = covers},
+        {"--recompute", .value = &recompute},
+    };
+    if (!arguments_parse(argc, argv, rules, COUNT_OF(rules), operands, failure))
+        return false;
+    if (operands->count != 1)
+        return fail(failure, STATUS_USAGE, "verify takes one table; see 'llsweep verify --help'");
+    if (recompute != NULL && !arguments_number("--recompute", recompute, 0, MOST_RECOMPUTED,
+                                               &verification.recompute, failure)) {
+        return false;
+    }
+    verification.table = operands->items[0];
+    verification.covers = covers->items;
+    verification.cover_count = covers->count;
+    if (!verification_run(&verification, failure))
+        return false;
+    print_summary(&verification);
+    fflush(stdout);
+    return verification.problems == 0 ||
+           fail(failure, STATUS_FAILED, "%s failed its verification", verification.table);
+}
+
+static enum status run(int argc, char **argv)
+{
+    struct words operands = {0}, covers = {0};
+    struct failure failure;
+    bool verified = verify(argc, argv, &operands, &covers, &failure);
+    words_clear(&operands);
+    words_clear(&covers);
+    return verified ? STATUS_DONE : failure_report(&failure);
+}
+
+const struct command verify_command = {"verify", "check that a table is right and complete", help,
+                                       run};
