@@ -32,8 +32,6 @@ struct coordinator {
     struct deadline deadline;
 
     enum phase phase;
-    unsigned *hungry; /* ranks, in the order that they asked */
-    unsigned hungry_count;
     unsigned stopped_count;
     char stop_reason[64];
     bool failed;
@@ -182,7 +180,7 @@ static void read_report(struct coordinator *coordinator, unsigned rank,
     coordinator->worked += report.worked;
     coordinator->inherited += report.inherited;
     if (report.hungry)
-        coordinator->hungry[coordinator->hungry_count++] = rank;
+        schedule_request(&coordinator->schedule, rank);
     if (report.signal != 0)
         stop_for_signal(coordinator, report.signal);
     if (report.last)
@@ -203,15 +201,10 @@ static void read_reports(struct coordinator *coordinator)
 
 static void feed_the_hungry(struct coordinator *coordinator)
 {
-    unsigned count = coordinator->hungry_count;
-    coordinator->hungry_count = 0;
-    for (unsigned i = 0; i < count; i++) {
-        unsigned rank = coordinator->hungry[i];
-        struct root_order order = {.verb = VERB_BATCH};
-        if (schedule_deal(&coordinator->schedule, rank, &order.batch))
-            send_order(coordinator, rank, order);
-        else
-            coordinator->hungry[coordinator->hungry_count++] = rank;
+    unsigned rank;
+    struct root_order order = {.verb = VERB_BATCH};
+    while (schedule_deal(&coordinator->schedule, &rank, &order.batch)) {
+        send_order(coordinator, rank, order);
         free(order.batch.exponents);
     }
 }
@@ -284,9 +277,6 @@ static void begin_run(struct coordinator *coordinator, const struct seat_facts *
         .seats = seats,
     };
     recorder_adopt_leftovers(&coordinator->recorder);
-    coordinator->hungry = memory_allocate(ranks, sizeof *coordinator->hungry);
-    for (unsigned rank = 0; rank < ranks; rank++)
-        coordinator->hungry[coordinator->hungry_count++] = rank;
 
     progress_init(&coordinator->progress, settings->progress);
     if (agenda->count > 0) {
@@ -322,6 +312,5 @@ void coordinator_close(struct coordinator *coordinator)
     recorder_clear(&coordinator->recorder);
     schedule_clear(&coordinator->schedule);
     agenda_clear(&coordinator->agenda);
-    free(coordinator->hungry);
     free(coordinator);
 }

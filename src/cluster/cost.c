@@ -38,6 +38,7 @@ static struct cost estimate(const struct cost_model *model, const struct recipe 
         .screening = recipe_screens(recipe) ? SECONDS_PER_ROW : 0,
         .survival = recipe->doubtful_start ? 0.5 : 1,
         .testing = recipe_runs(recipe) * (SECONDS_PER_ROW + squaring * squarings(recipe, exponent)),
+        .lanes_pay = plan.lanes > 1,
     };
     if (!factor_spec_is_empty(&recipe->factoring)) {
         struct factor_estimate search =
@@ -100,9 +101,4 @@ double cost_of_group(const struct cost_model *model, const struct recipe *recipe
         first = last + 1;
     }
     return seconds;
-}
-
-bool cost_lanes_pay(const struct cost_model *model, uint32_t exponent)
-{
-    return plan_with_full_lanes(model, exponent).lanes > 1;
 }

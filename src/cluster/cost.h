@@ -10,6 +10,7 @@ struct cost {
     double screening;
     double survival; /* the chance that it needs the test */
     double testing;  /* all runs of the test */
+    bool lanes_pay;  /* such numbers are cheaper side by side than one after another */
 };
 
 static inline double cost_expected(struct cost cost)
@@ -36,8 +37,5 @@ struct cost cost_of(struct cost_model *model, uint32_t exponent);
 /* One run of the test on exactly these numbers, at most ENGINE_MAX_LANES of them. */
 double cost_of_group(const struct cost_model *model, const struct recipe *recipe,
                      const uint32_t *exponents, size_t count);
-
-/* Whether numbers of this size are cheaper side by side than one after another. */
-bool cost_lanes_pay(const struct cost_model *model, uint32_t exponent);
 
 #endif

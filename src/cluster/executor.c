@@ -17,10 +17,12 @@ bool executor_is_stopping(const struct executor *executor)
 }
 
 /* With the mutex held. */
-static void hurry(struct executor *executor)
+static void raise_urgency(struct executor *executor, enum urgency urgency)
 {
-    executor->urgent = true;
-    pthread_cond_signal(&executor->news_came);
+    if (urgency > executor->urgency)
+        executor->urgency = urgency;
+    if (urgency > URGENCY_ROUTINE)
+        pthread_cond_signal(&executor->news_came);
 }
 
 void executor_post_event(struct executor *executor, struct event event)
@@ -28,8 +30,7 @@ void executor_post_event(struct executor *executor, struct event event)
     event.time = time(NULL);
     pthread_mutex_lock(&executor->mutex);
     event_write(&event, &executor->events);
-    if (event.kind == EVENT_FAILURE)
-        hurry(executor);
+    raise_urgency(executor, event.kind == EVENT_FAILURE ? URGENCY_VITAL : URGENCY_ROUTINE);
     pthread_mutex_unlock(&executor->mutex);
 }
 
@@ -38,6 +39,7 @@ void executor_post_progress(struct executor *executor, double worked, double inh
     pthread_mutex_lock(&executor->mutex);
     executor->report.worked += worked;
     executor->report.inherited += inherited;
+    raise_urgency(executor, URGENCY_ROUTINE);
     pthread_mutex_unlock(&executor->mutex);
 }
 
@@ -45,7 +47,7 @@ void executor_ask_for_work(struct executor *executor)
 {
     pthread_mutex_lock(&executor->mutex);
     executor->report.hungry = true;
-    hurry(executor);
+    raise_urgency(executor, URGENCY_PRESSING);
     pthread_mutex_unlock(&executor->mutex);
 }
 
@@ -54,7 +56,7 @@ static bool await_batch(struct executor *executor, struct batch *batch)
     pthread_mutex_lock(&executor->mutex);
     /* The root may have nothing to give until it has heard how the last batch went. */
     if (executor->next.count == 0 && executor->events.length > 0)
-        hurry(executor);
+        raise_urgency(executor, URGENCY_PRESSING);
     while (executor->next.count == 0 && !executor->stopping)
         pthread_cond_wait(&executor->work_came, &executor->mutex);
     bool proceed = !executor_is_stopping(executor);
@@ -79,7 +81,7 @@ static void post_last(struct executor *executor)
 {
     pthread_mutex_lock(&executor->mutex);
     executor->report.last = true;
-    hurry(executor);
+    raise_urgency(executor, URGENCY_VITAL);
     pthread_mutex_unlock(&executor->mutex);
 }
 
@@ -100,9 +102,10 @@ static void *compute(void *argument)
 /* The main thread */
 
 void executor_start(struct executor *executor, const struct sweep_settings *settings,
-                    const struct engine_request *request, const struct seat *seat)
+                    const struct engine_request *request, const struct seat *seat, struct pace pace)
 {
-    *executor = (struct executor){.settings = settings, .request = request, .seat = seat};
+    *executor =
+        (struct executor){.settings = settings, .request = request, .seat = seat, .pace = pace};
     pthread_condattr_t monotonic;
     pthread_condattr_init(&monotonic);
     pthread_condattr_setclock(&monotonic, CLOCK_MONOTONIC);
@@ -135,7 +138,7 @@ void executor_stop(struct executor *executor)
     pthread_mutex_unlock(&executor->mutex);
 }
 
-void executor_await_news(struct executor *executor, double seconds)
+void executor_await_news(struct executor *executor, enum urgency least, double seconds)
 {
     if (seconds <= 0)
         return;
@@ -143,23 +146,22 @@ void executor_await_news(struct executor *executor, double seconds)
     struct timespec moment = {.tv_sec = (time_t)until};
     moment.tv_nsec = (long)(1e9 * (until - (double)moment.tv_sec));
     pthread_mutex_lock(&executor->mutex);
-    if (!executor->urgent)
+    if (executor->urgency < least)
         pthread_cond_timedwait(&executor->news_came, &executor->mutex, &moment);
     pthread_mutex_unlock(&executor->mutex);
 }
 
-bool executor_take_news(struct executor *executor, bool due, struct buffer *events,
+bool executor_take_news(struct executor *executor, enum urgency least, struct buffer *events,
                         struct report *report)
 {
     pthread_mutex_lock(&executor->mutex);
-    bool has_news = executor->events.length > 0 || executor->report.worked > 0;
-    bool taken = executor->urgent || (due && has_news);
+    bool taken = executor->urgency >= least;
     if (taken) {
         *events = executor->events;
         *report = executor->report;
         executor->events = (struct buffer){0};
         executor->report = (struct report){0};
-        executor->urgent = false;
+        executor->urgency = URGENCY_NONE;
     }
     pthread_mutex_unlock(&executor->mutex);
     return taken;

@@ -3,16 +3,26 @@
 #define LLSWEEP_CLUSTER_EXECUTOR_H
 
 #include "cluster/message.h"
+#include "cluster/pace.h"
 #include "cluster/seat.h"
 #include "cluster/sweep.h"
 
 #include <pthread.h>
 #include <stdatomic.h>
 
+/* How soon the root should hear the news. */
+enum urgency {
+    URGENCY_NONE,
+    URGENCY_ROUTINE,  /* rows and progress */
+    URGENCY_PRESSING, /* the rank is short of work */
+    URGENCY_VITAL,    /* it has failed or stopped */
+};
+
 struct executor {
     const struct sweep_settings *settings;
     const struct engine_request *request;
     const struct seat *seat;
+    struct pace pace;
     pthread_t thread;
     bool has_thread;
     atomic_bool stopping;
@@ -23,13 +33,14 @@ struct executor {
     struct batch next; /* empty if there is none */
     struct buffer events;
     struct report report;
-    bool urgent; /* the root should not wait for this news */
+    enum urgency urgency;
 };
 
 /* For the main thread. */
 
 void executor_start(struct executor *executor, const struct sweep_settings *settings,
-                    const struct engine_request *request, const struct seat *seat);
+                    const struct engine_request *request, const struct seat *seat,
+                    struct pace pace);
 
 /* Takes over the batch's exponents. */
 void executor_give(struct executor *executor, struct batch batch);
@@ -37,11 +48,11 @@ void executor_give(struct executor *executor, struct batch batch);
 /* The thread saves what it has in hand and ends. Its news is then marked as the last. */
 void executor_stop(struct executor *executor);
 
-/* Sleeps for so long, or until there is urgent news. */
-void executor_await_news(struct executor *executor, double seconds);
+/* Sleeps for so long, or until there is news of the `least` urgency, which is above routine. */
+void executor_await_news(struct executor *executor, enum urgency least, double seconds);
 
-/* Hands over the news, if there is any and it is urgent or `due`. `events` must be empty. */
-bool executor_take_news(struct executor *executor, bool due, struct buffer *events,
+/* Hands over the news, if it is of the `least` urgency. `events` must be empty. */
+bool executor_take_news(struct executor *executor, enum urgency least, struct buffer *events,
                         struct report *report);
 
 /* After the last news. */

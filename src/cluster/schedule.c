@@ -1,14 +1,11 @@
 #include "cluster/schedule.h"
 
 #include "base/memory.h"
+#include "cluster/pace.h"
 
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
-
-/* What all ranks together may send the root in a second. */
-#define REQUESTS_PER_SECOND 500.0
-#define REPORTS_PER_SECOND 400.0
 
 #define BATCH_MOST_NUMBERS 1024
 
@@ -97,9 +94,11 @@ void schedule_init(struct schedule *schedule, struct cost_model *model, enum ord
     if (order == ORDER_ASCENDING)
         reverse(exponents, count);
     fill_backlogs(schedule, exponents, count);
+    schedule->hungry = memory_allocate(ranks, sizeof *schedule->hungry);
+    for (unsigned rank = 0; rank < ranks; rank++)
+        schedule_request(schedule, rank);
 
-    double sparing_the_root = fmax(ranks / REQUESTS_PER_SECOND, 0.02);
-    schedule->shortest = fmin(sparing_the_root, schedule->waiting / ranks / 2);
+    schedule->shortest = fmin(pace_for(ranks).shortest, schedule->waiting / ranks / 2);
     schedule->longest = fmax(4 * schedule->shortest, 0.5);
 }
 
@@ -113,6 +112,7 @@ void schedule_clear(struct schedule *schedule)
     }
     free(schedule->unscreened.exponents);
     free(schedule->untested.exponents);
+    free(schedule->hungry);
 }
 
 /* Cutting batches */
@@ -134,7 +134,7 @@ static struct batch begin_batch(const struct schedule *schedule, const struct ba
     return (struct batch){
         .stage = stage,
         .recipe = cost_recipe(schedule->model, backlog_peek(backlog, 0)),
-        .exponents = memory_allocate(BATCH_MOST_NUMBERS, sizeof(uint32_t)),
+        .exponents = memory_resize(NULL, BATCH_MOST_NUMBERS, sizeof(uint32_t)),
     };
 }
 
@@ -143,7 +143,7 @@ static struct batch cut_screening(struct schedule *schedule)
     struct backlog *backlog = &schedule->unscreened;
     struct batch batch = begin_batch(schedule, backlog, STAGE_SCREENING);
     size_t least = 1;
-    if (cost_lanes_pay(schedule->model, backlog_peek(backlog, 0))) {
+    if (cost_of(schedule->model, backlog_peek(backlog, 0)).lanes_pay) {
         size_t share = (backlog->count + schedule->screening) / schedule->ranks;
         least = share < SCREENING_NEIGHBOURS ? share + 1 : SCREENING_NEIGHBOURS;
     }
@@ -186,7 +186,7 @@ static struct group choose_group(const struct schedule *schedule, const struct r
 {
     struct group single = {1, cost_of_group(schedule->model, recipe, exponents, 1)};
     count = count_neighbours(exponents, count);
-    if (count == 1 || !cost_lanes_pay(schedule->model, exponents[0]))
+    if (count == 1 || !cost_of(schedule->model, exponents[0]).lanes_pay)
         return single;
     struct group full = {count, cost_of_group(schedule->model, recipe, exponents, count)};
     double in_full_lanes = cost_of(schedule->model, exponents[0]).testing / recipe_runs(recipe);
@@ -201,7 +201,7 @@ static bool worth_waiting(const struct schedule *schedule)
     const struct backlog *untested = &schedule->untested;
     return untested->count < ENGINE_MAX_LANES &&
            schedule->unscreened.count + schedule->screening > 0 &&
-           cost_lanes_pay(schedule->model, backlog_peek(untested, 0));
+           cost_of(schedule->model, backlog_peek(untested, 0)).lanes_pay;
 }
 
 static struct batch cut_testing(struct schedule *schedule)
@@ -307,17 +307,34 @@ static bool cut_batch(struct schedule *schedule, unsigned rank, struct batch *ba
     return true;
 }
 
-bool schedule_deal(struct schedule *schedule, unsigned rank, struct batch *batch)
+static unsigned *hungry_at(const struct schedule *schedule, unsigned place)
 {
-    if (!take_repeat(schedule, rank, batch) && !cut_batch(schedule, rank, batch))
-        return false;
-    schedule->dealt += batch->seconds;
-    return true;
+    return &schedule->hungry[(schedule->hungry_first + place) % schedule->ranks];
 }
 
-bool schedule_is_drained(const struct schedule *schedule)
+void schedule_request(struct schedule *schedule, unsigned rank)
 {
-    return schedule->repeats == NULL && schedule->unscreened.count + schedule->untested.count == 0;
+    *hungry_at(schedule, schedule->hungry_count++) = rank;
+}
+
+bool schedule_deal(struct schedule *schedule, unsigned *rank, struct batch *batch)
+{
+    /* A repeat avoids two ranks at most, so one of the first three can take it. */
+    unsigned candidates = schedule->hungry_count < 3 ? schedule->hungry_count : 3;
+    unsigned place = 0;
+    while (place < candidates && !take_repeat(schedule, *hungry_at(schedule, place), batch))
+        place++;
+    if (place == candidates) {
+        place = 0;
+        if (candidates == 0 || !cut_batch(schedule, *hungry_at(schedule, 0), batch))
+            return false;
+    }
+    *rank = *hungry_at(schedule, place);
+    *hungry_at(schedule, place) = *hungry_at(schedule, 0);
+    schedule->hungry_first = (schedule->hungry_first + 1) % schedule->ranks;
+    schedule->hungry_count--;
+    schedule->dealt += batch->seconds;
+    return true;
 }
 
 void schedule_screened(struct schedule *schedule, uint32_t exponent, bool survived)
@@ -337,9 +354,4 @@ void schedule_credit(struct schedule *schedule, double seconds)
 double schedule_unfinished(const struct schedule *schedule)
 {
     return fmax(schedule->waiting + schedule->dealt, 0);
-}
-
-double schedule_report_interval(unsigned ranks)
-{
-    return fmax(ranks / REPORTS_PER_SECOND, 0.1);
 }

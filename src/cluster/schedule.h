@@ -9,9 +9,6 @@
 
 #include "cluster/cost.h"
 
-/* A rank asks for more when it has this much work left, in model seconds. */
-#define SCHEDULE_LEAD 0.15
-
 enum order {
     ORDER_LONGEST,
     ORDER_ASCENDING,
@@ -50,6 +47,10 @@ struct schedule {
     struct repeat *repeats;
     size_t screening; /* numbers that are out being screened */
 
+    unsigned *hungry; /* a ring of ranks, in the order that they asked */
+    unsigned hungry_first;
+    unsigned hungry_count;
+
     double waiting; /* seconds of work not dealt yet */
     double dealt;   /* seconds of work dealt and not done yet */
 };
@@ -59,12 +60,11 @@ void schedule_init(struct schedule *schedule, struct cost_model *model, enum ord
                    unsigned ranks, uint32_t *exponents, size_t count);
 void schedule_clear(struct schedule *schedule);
 
-/* False when there is nothing for this rank now. There may be later, when work has been reported or
- * another rank has been dealt a batch. */
-bool schedule_deal(struct schedule *schedule, unsigned rank, struct batch *batch);
+/* Notes that a rank wants one batch. At first they all do. */
+void schedule_request(struct schedule *schedule, unsigned rank);
 
-/* Whether all the work known so far has been dealt. */
-bool schedule_is_drained(const struct schedule *schedule);
+/* Deals a batch to one of the ranks that want one. False if none can have any for now. */
+bool schedule_deal(struct schedule *schedule, unsigned *rank, struct batch *batch);
 
 /* To be called once for each number of a screening batch. */
 void schedule_screened(struct schedule *schedule, uint32_t exponent, bool survived);
@@ -78,8 +78,5 @@ void schedule_credit(struct schedule *schedule, double seconds);
 
 /* Seconds of work not done yet, dealt or not. */
 double schedule_unfinished(const struct schedule *schedule);
-
-/* Seconds between a rank's reports of rows and progress. */
-double schedule_report_interval(unsigned ranks);
 
 #endif

@@ -15,22 +15,33 @@ struct flat_mask {
 };
 
 /* NULL if hwloc cannot describe this machine. */
-static hwloc_topology_t discover(void)
+static hwloc_topology_t load_topology(bool ask_processors)
 {
-    /* The plugins only find devices, and take longer to load than a small sweep takes to run. */
-    setenv("HWLOC_PLUGINS_PATH", "", 0);
     hwloc_topology_t topology;
     if (hwloc_topology_init(&topology) != 0)
         return NULL;
     /* Ranks in different control groups must still see one and the same machine. */
     hwloc_topology_set_flags(topology, HWLOC_TOPOLOGY_FLAG_INCLUDE_DISALLOWED);
-    /* This one visits every processor in turn, which takes long when they are busy. */
-    hwloc_topology_set_components(topology, HWLOC_TOPOLOGY_COMPONENTS_FLAG_BLACKLIST, "x86");
+    if (!ask_processors)
+        hwloc_topology_set_components(topology, HWLOC_TOPOLOGY_COMPONENTS_FLAG_BLACKLIST, "x86");
     if (hwloc_topology_load(topology) != 0) {
         hwloc_topology_destroy(topology);
         return NULL;
     }
     return topology;
+}
+
+static hwloc_topology_t discover(void)
+{
+    /* The plugins only find devices, and take longer to load than a small sweep takes to run. */
+    setenv("HWLOC_PLUGINS_PATH", "", 0);
+    /* Asking the processors means running on each in turn, which is slow when they are many and
+     * busy. Only some virtual machines need it, whose kernels know nothing of caches. */
+    hwloc_topology_t topology = load_topology(false);
+    if (topology == NULL || hwloc_get_nbobjs_by_type(topology, HWLOC_OBJ_L2CACHE) > 0)
+        return topology;
+    hwloc_topology_destroy(topology);
+    return load_topology(true);
 }
 
 static hwloc_bitmap_t new_bitmap(void)

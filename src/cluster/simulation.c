@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 #include "cluster/heap.h"
+#include "cluster/pace.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -15,15 +16,16 @@ struct imaginary_rank {
     struct batch next;
     double next_arrives;
     double finishes;
-    bool asked; /* during the current batch */
+    bool asked;       /* during the current batch */
+    bool has_run_dry; /* and not said so yet */
 };
 
 struct simulator {
     struct schedule *schedule;
     struct imaginary_rank *ranks;
-    struct heap events; /* for each busy rank, when it will ask or else finish */
-    unsigned *hungry;
-    size_t hungry_count;
+    struct pace pace;
+    /* When busy rank r will ask or else finish, and under `ranks + r` when it reports being dry. */
+    struct heap events;
     double now;
     double busy_speed; /* of all ranks that are at work */
     double survivors_owed;
@@ -57,35 +59,29 @@ static void start_next(struct simulator *simulator, unsigned id)
     simulator->result.busy_seconds += seconds;
     simulator->busy_speed += rank->speed;
     schedule_credit(simulator->schedule, (simulator->now - start) * rank->speed);
-    heap_push(&simulator->events, fmax(start, rank->finishes - SCHEDULE_LEAD / rank->speed), id);
+    double wants_more = fmax(start, rank->finishes - simulator->pace.lead / rank->speed);
+    heap_push(&simulator->events, pace_next_slot(&simulator->pace, id, wants_more), id);
 }
 
 static void feed_the_hungry(struct simulator *simulator)
 {
-    /* A rank that is refused may be given the repeat of a batch that a later one is dealt. */
-    for (size_t before = SIZE_MAX; simulator->hungry_count < before;) {
-        before = simulator->hungry_count;
-        simulator->hungry_count = 0;
-        for (size_t i = 0; i < before; i++) {
-            unsigned id = simulator->hungry[i];
-            struct imaginary_rank *rank = &simulator->ranks[id];
-            if (!schedule_deal(simulator->schedule, id, &rank->next)) {
-                simulator->hungry[simulator->hungry_count++] = id;
-                continue;
-            }
-            rank->next_arrives = simulator->now + LATENCY;
-            if (rank->current.count == 0)
-                start_next(simulator, id);
-        }
+    unsigned id;
+    struct batch batch;
+    while (schedule_deal(simulator->schedule, &id, &batch)) {
+        struct imaginary_rank *rank = &simulator->ranks[id];
+        rank->next = batch;
+        rank->next_arrives = simulator->now + LATENCY;
+        if (rank->current.count == 0)
+            start_next(simulator, id);
     }
 }
 
 static void ask(struct simulator *simulator, unsigned id)
 {
     simulator->ranks[id].asked = true;
-    simulator->hungry[simulator->hungry_count++] = id;
+    schedule_request(simulator->schedule, id);
     count_message(simulator);
-    heap_push(&simulator->events, simulator->ranks[id].finishes, id);
+    heap_push(&simulator->events, fmax(simulator->ranks[id].finishes, simulator->now), id);
 }
 
 /* The expected share survives, evenly spread. */
@@ -108,10 +104,28 @@ static void finish(struct simulator *simulator, unsigned id)
     free(rank->current.exponents);
     rank->current = (struct batch){0};
     simulator->busy_speed -= rank->speed;
-    if (rank->next.count > 0)
+    /* It has been counted as busy for any time that it waited for its slot. */
+    schedule_credit(simulator->schedule, (rank->finishes - simulator->now) * rank->speed);
+    if (rank->next.count > 0) {
         start_next(simulator, id);
-    else
-        count_message(simulator); /* a rank that runs dry reports at once */
+    } else if (!rank->has_run_dry && rank->finishes == simulator->now) {
+        rank->has_run_dry = true;
+        heap_push(&simulator->events, pace_next_slot(&simulator->pace, id, simulator->now),
+                  simulator->pace.ranks + id);
+    }
+}
+
+static void happen(struct simulator *simulator, struct heap_entry event)
+{
+    advance_to(simulator, event.key);
+    if (event.id >= simulator->pace.ranks) {
+        simulator->ranks[event.id - simulator->pace.ranks].has_run_dry = false;
+        count_message(simulator);
+    } else if (simulator->ranks[event.id].asked) {
+        finish(simulator, event.id);
+    } else {
+        ask(simulator, event.id);
+    }
 }
 
 struct simulation simulation_run(struct schedule *schedule, const double *speeds)
@@ -119,32 +133,22 @@ struct simulation simulation_run(struct schedule *schedule, const double *speeds
     unsigned ranks = schedule->ranks;
     struct simulator simulator = {
         .schedule = schedule,
+        .pace = pace_for(ranks),
         .ranks = memory_allocate(ranks, sizeof *simulator.ranks),
-        .events = {.entries = memory_allocate(ranks, sizeof(struct heap_entry))},
-        .hungry = memory_allocate(ranks, sizeof *simulator.hungry),
-        .hungry_count = ranks,
+        .events = {.entries = memory_allocate(ranks, 2 * sizeof(struct heap_entry))},
     };
-    for (unsigned id = 0; id < ranks; id++) {
+    for (unsigned id = 0; id < ranks; id++)
         simulator.ranks[id].speed = speeds != NULL ? speeds[id] : 1;
-        simulator.hungry[id] = id;
-    }
 
     feed_the_hungry(&simulator);
     while (simulator.events.count > 0) {
-        struct heap_entry event = heap_pop(&simulator.events);
-        advance_to(&simulator, event.key);
-        if (simulator.ranks[event.id].asked)
-            finish(&simulator, event.id);
-        else
-            ask(&simulator, event.id);
-        if (!schedule_is_drained(schedule))
-            feed_the_hungry(&simulator);
+        happen(&simulator, heap_pop(&simulator.events));
+        feed_the_hungry(&simulator);
     }
 
     simulator.result.wall_seconds = simulator.now;
-    simulator.result.peak_messages += ranks / schedule_report_interval(ranks);
+    simulator.result.peak_messages += ranks / simulator.pace.routine;
     free(simulator.ranks);
     free(simulator.events.entries);
-    free(simulator.hungry);
     return simulator.result;
 }

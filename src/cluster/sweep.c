@@ -18,10 +18,7 @@ static enum status take_turns(struct world *world, struct worker *worker,
             coordinator_turn(coordinator);
         if (!worker_turn(worker))
             return worker->status;
-        double patience = worker_patience(worker);
-        if (coordinator != NULL && world->size > 1)
-            patience = fmin(patience, ROOT_SLEEP);
-        executor_await_news(&worker->executor, world_patience(world, patience));
+        worker_rest(worker, coordinator != NULL && world->size > 1 ? ROOT_SLEEP : INFINITY);
     }
 }
 

@@ -8,9 +8,9 @@
 #include <math.h>
 #include <stdlib.h>
 
-/* A screening batch that is longer than this runs to its end before the rank asks for more,
- * because there is no telling when it will find its factors. */
-#define PREDICTABLE_SCREENING 1.0
+/* There is no telling when a screening batch will find its factors, so one that is longer than
+ * this many leads runs to its end before the rank asks for more. */
+#define PREDICTABLE_LEADS 8
 
 /* Seconds of work below which running it again is as quick as saving it. */
 #define WORTH_SAVING 0.5
@@ -52,8 +52,9 @@ static void advance(struct task *task, double worked)
         task->worked += step;
     }
     task->restored = false;
-    bool predictable = batch->stage == STAGE_TESTING || batch->seconds < PREDICTABLE_SCREENING;
-    if (predictable && batch->seconds - task->worked <= SCHEDULE_LEAD)
+    double lead = task->executor->pace.lead;
+    bool predictable = batch->stage == STAGE_TESTING || batch->seconds < PREDICTABLE_LEADS * lead;
+    if (predictable && batch->seconds - task->worked <= lead)
         ask_once(task);
 }
 

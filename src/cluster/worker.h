@@ -8,8 +8,10 @@ struct worker {
     struct world *world;
     const char *table; /* NULL if there are no checkpoints */
     struct executor executor;
-    double report_at;
-    double expecting_since; /* an order; 0 when none is expected */
+    double began; /* by clock_seconds; the next three count from then */
+    double slot_at;
+    double routine_at;
+    double eager_until; /* an answer is expected */
     bool signalled;
     bool reported_last;
     bool removed_any;   /* checkpoint */
@@ -23,7 +25,7 @@ void worker_clear(struct worker *worker);
 /* Does what there is to do, without waiting. False when the root has ended the run. */
 bool worker_turn(struct worker *worker);
 
-/* How long the next turn can wait. */
-double worker_patience(const struct worker *worker);
+/* Sleeps until the next turn, but for no longer than `seconds`. */
+void worker_rest(struct worker *worker, double seconds);
 
 #endif

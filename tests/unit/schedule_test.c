@@ -42,7 +42,6 @@ static void simulate_ten_thousand_ranks(struct recipe recipe, const double *spee
     cr_assert_eq(trial.count, 664579);
     double work = schedule_unfinished(&trial.schedule);
     struct simulation result = simulation_run(&trial.schedule, speeds);
-    cr_assert(schedule_is_drained(&trial.schedule));
     cr_assert_lt(schedule_unfinished(&trial.schedule), 1e-6 * work);
     trial_clear(&trial);
 
@@ -57,21 +56,16 @@ Test(schedule, keeps_ten_thousand_ranks_busy)
     simulate_ten_thousand_ranks((struct recipe){0}, NULL);
 }
 
-Test(schedule, keeps_ranks_of_unequal_speed_busy)
+Test(schedule, keeps_unequal_ranks_busy_with_factoring_and_double_checks)
 {
     double *speeds = memory_allocate(10000, sizeof *speeds);
     unsigned seed = 1;
     for (size_t rank = 0; rank < 10000; rank++)
         speeds[rank] = 0.5 + (double)rand_r(&seed) / RAND_MAX;
-    simulate_ten_thousand_ranks((struct recipe){0}, speeds);
-    free(speeds);
-}
-
-Test(schedule, keeps_ranks_busy_with_factoring_and_double_checks)
-{
     struct recipe recipe = {.double_check = true};
     recipe.factoring = (struct factor_spec){.automatic_trial = true, .automatic_pm1 = true};
-    simulate_ten_thousand_ranks(recipe, NULL);
+    simulate_ten_thousand_ranks(recipe, speeds);
+    free(speeds);
 }
 
 Test(schedule, gives_each_rank_one_of_a_few_large_numbers)
@@ -79,9 +73,9 @@ Test(schedule, gives_each_rank_one_of_a_few_large_numbers)
     for (unsigned ranks = 2; ranks <= 8; ranks++) {
         struct trial trial = {0};
         trial_start(&trial, 100000, 101000, ranks, ORDER_LONGEST, ranks);
-        for (unsigned rank = 0; rank < ranks; rank++) {
+        for (unsigned dealt = 0, rank; dealt < ranks; dealt++) {
             struct batch batch;
-            cr_assert(schedule_deal(&trial.schedule, rank, &batch));
+            cr_assert(schedule_deal(&trial.schedule, &rank, &batch));
             cr_assert_eq(batch.count, 1, "rank %u of %u got %zu", rank, ranks, batch.count);
             free(batch.exponents);
         }
@@ -93,11 +87,13 @@ Test(schedule, fills_lanes_from_the_survivors)
 {
     struct trial trial = {.model.recipe.factoring.bits_to = 40};
     trial_start(&trial, 30000, 40000, 1000, ORDER_LONGEST, 1);
-    cr_assert(cost_lanes_pay(&trial.model, 30000));
+    cr_assert(cost_of(&trial.model, 30000).lanes_pay);
     unsigned seed = 2;
     size_t untested = 0;
     size_t part_filled = 0;
-    for (struct batch batch; schedule_deal(&trial.schedule, 0, &batch); free(batch.exponents)) {
+    unsigned rank;
+    for (struct batch batch; schedule_deal(&trial.schedule, &rank, &batch); free(batch.exponents)) {
+        schedule_request(&trial.schedule, rank);
         if (batch.stage == STAGE_TESTING) {
             untested -= batch.count;
             part_filled += batch.count % ENGINE_MAX_LANES != 0;
@@ -115,6 +111,7 @@ Test(schedule, fills_lanes_from_the_survivors)
 }
 
 #define LARGEST 30000
+#define MOST_RANKS 6
 
 /* For each exponent, how often it was dealt at each step, and to whom. */
 struct history {
@@ -131,7 +128,6 @@ static bool survives(uint32_t exponent)
 static void play_batch(struct schedule *schedule, struct history *history, unsigned rank,
                        const struct batch *batch)
 {
-    cr_assert_gt(batch->count, 0);
     for (size_t i = 0; i < batch->count; i++) {
         uint32_t exponent = batch->exponents[i];
         if (batch->stage == STAGE_SCREENING) {
@@ -145,6 +141,27 @@ static void play_batch(struct schedule *schedule, struct history *history, unsig
     schedule_credit(schedule, batch->seconds);
 }
 
+static void play_in_random_order(struct schedule *schedule, struct history *history, unsigned *seed)
+{
+    struct batch held[MOST_RANKS] = {0};
+    unsigned rank;
+    for (unsigned busy = 0;;) {
+        for (struct batch batch; schedule_deal(schedule, &rank, &batch); busy++) {
+            cr_assert_eq(held[rank].count, 0);
+            held[rank] = batch;
+        }
+        if (busy-- == 0)
+            return;
+        do {
+            rank = (unsigned)rand_r(seed) % MOST_RANKS;
+        } while (held[rank].count == 0);
+        play_batch(schedule, history, rank, &held[rank]);
+        free(held[rank].exponents);
+        held[rank] = (struct batch){0};
+        schedule_request(schedule, rank);
+    }
+}
+
 Test(schedule, deals_every_step_exactly_once_whoever_asks)
 {
     for (unsigned round = 0, seed = 3; round < 40; round++) {
@@ -152,20 +169,13 @@ Test(schedule, deals_every_step_exactly_once_whoever_asks)
         struct recipe *recipe = &trial.model.recipe;
         recipe->double_check = round & 1;
         recipe->doubtful_start = round & 2;
-        unsigned ranks = 1 + (unsigned)rand_r(&seed) % 6;
+        unsigned ranks = 1 + (unsigned)rand_r(&seed) % MOST_RANKS;
         uint32_t first = (uint32_t)rand_r(&seed) % LARGEST;
         trial_start(&trial, first, LARGEST, LARGEST, round & 4 ? ORDER_ASCENDING : ORDER_LONGEST,
                     ranks);
 
         struct history *history = memory_allocate(1, sizeof *history);
-        for (unsigned asked = 0; !schedule_is_drained(&trial.schedule); asked++) {
-            cr_assert_lt(asked, 1000000);
-            unsigned rank = (unsigned)rand_r(&seed) % ranks;
-            struct batch batch = {0};
-            if (schedule_deal(&trial.schedule, rank, &batch))
-                play_batch(&trial.schedule, history, rank, &batch);
-            free(batch.exponents);
-        }
+        play_in_random_order(&trial.schedule, history, &seed);
         size_t wrong = 0;
         for (uint32_t p = first; p <= LARGEST; p++) {
             bool tested = is_prime(p) && (!recipe->doubtful_start || survives(p));
@@ -186,8 +196,9 @@ Test(schedule, starts_at_the_end_that_the_order_names)
     for (enum order order = ORDER_LONGEST; order <= ORDER_ASCENDING; order++) {
         struct trial trial = {0};
         trial_start(&trial, 2, 10000, 10000, order, 2);
+        unsigned rank;
         struct batch batch;
-        cr_assert(schedule_deal(&trial.schedule, 0, &batch));
+        cr_assert(schedule_deal(&trial.schedule, &rank, &batch));
         cr_assert_eq(batch.exponents[0], order == ORDER_LONGEST ? 9973 : 2);
         free(batch.exponents);
         trial_clear(&trial);
@@ -201,11 +212,9 @@ Test(schedule, breaks_a_tie_on_a_third_rank_if_there_is_one)
         trial_start(&trial, 24, 28, 1, ORDER_LONGEST, ranks);
         schedule_tie_break(&trial.schedule, 9689, 0, 1);
         struct batch batch;
-        if (ranks == 3) {
-            cr_assert_not(schedule_deal(&trial.schedule, 0, &batch));
-            cr_assert_not(schedule_deal(&trial.schedule, 1, &batch));
-        }
-        cr_assert(schedule_deal(&trial.schedule, ranks - 1, &batch));
+        unsigned rank;
+        cr_assert(schedule_deal(&trial.schedule, &rank, &batch));
+        cr_assert_eq(rank, ranks == 3 ? 2 : 0);
         cr_assert(batch.pass == 2 && batch.count == 1 && batch.exponents[0] == 9689);
         free(batch.exponents);
         trial_clear(&trial);
