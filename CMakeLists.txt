@@ -51,7 +51,7 @@ find_package(Threads REQUIRED)
 require_library(gmp gmp.h)
 link_libraries(deps::gmp Threads::Threads m)
 
-include(src/arith/fft/kernels.cmake OPTIONAL)
+include(src/arith/fft/kernels.cmake)
 
 # The mathematics, free of MPI and hwloc.
 file(GLOB core_sources CONFIGURE_DEPENDS
@@ -60,7 +60,6 @@ add_library(llsweep_core STATIC ${core_sources} ${LLSWEEP_KERNEL_OBJECTS})
 
 # The public library.
 file(GLOB api_sources CONFIGURE_DEPENDS src/api/*.c)
-if(api_sources)
 add_library(llsweep_library SHARED ${api_sources})
 target_link_libraries(llsweep_library PRIVATE llsweep_core)
 target_link_options(llsweep_library PRIVATE
@@ -68,7 +67,6 @@ target_link_options(llsweep_library PRIVATE
 set_target_properties(llsweep_library PROPERTIES
                       OUTPUT_NAME llsweep EXPORT_NAME llsweep C_VISIBILITY_PRESET default
                       VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR})
-endif()
 
 if(LLSWEEP_PROGRAM)
   find_package(MPI REQUIRED COMPONENTS C)
@@ -86,3 +84,4 @@ if(LLSWEEP_PROGRAM)
 endif()
 
 include(tests/tests.cmake)
+include(src/packaging/install.cmake)

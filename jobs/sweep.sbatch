@@ -117,7 +117,7 @@ launch() {
 # Changes whenever a row is added or a checkpoint moves on.
 saved_work() {
     cat -- "$1" 2>/dev/null | wc -l || true
-    grep -rahE -m 1 '^iteration' -- "$1.checkpoints" 2>/dev/null | sort -u || true
+    grep -ra -m 1 --include='*.ckpt' '^iteration ' -- "$1.checkpoints" 2>/dev/null | sort || true
 }
 
 # A job that its owner cancelled also stops with work left, and must stay cancelled.

@@ -178,7 +178,8 @@ instruction_sets() {
 run_one_test() (
     exec >"$SCRATCH/log" 2>&1 </dev/null
     set -eE
-    trap 'echo "line $LINENO: $BASH_COMMAND failed" >&2' ERR
+    test_shell=$BASHPID
+    trap '((BASHPID != test_shell)) || echo "line $LINENO: $BASH_COMMAND failed" >&2' ERR
     trap 'explain_failure $?; stop_background_jobs' EXIT
     mkdir "$SCRATCH/$1"
     cd "$SCRATCH/$1"

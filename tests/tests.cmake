@@ -10,7 +10,6 @@ if(LLSWEEP_TESTS)
 
   # Faults are injected at link time, so the released program has no way to cause one.
   file(GLOB fault_sources CONFIGURE_DEPENDS tests/faults/*.c)
-  if(fault_sources)
   target_sources(unit_tests PRIVATE tests/faults/faulty_ring.c)
   add_executable(llsweep_faulty src/cli/main.c ${fault_sources})
   target_link_libraries(llsweep_faulty PRIVATE llsweep_program)
@@ -18,7 +17,6 @@ if(LLSWEEP_TESTS)
     target_include_directories(${target} PRIVATE tests)
     target_link_options(${target} PRIVATE LINKER:--wrap=ring_open)
   endforeach()
-  endif()
 
   file(GLOB examples CONFIGURE_DEPENDS docs/examples/*.c)
   foreach(source IN LISTS examples)
