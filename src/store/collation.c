@@ -4,8 +4,10 @@
 #include "base/note.h"
 #include "primality/number.h"
 #include "store/files.h"
+#include "store/numeral.h"
 #include "store/row_pair.h"
 #include "store/text.h"
+#include "store/timestamp.h"
 
 #include <inttypes.h>
 #include <stdlib.h>
@@ -77,7 +79,25 @@ static void place_columns(struct collation *collation, struct placement *placeme
     }
 }
 
-/* What was found gets its one spelling. All other cells keep their text, understood or not. */
+/* A cell that is understood gets its one spelling, and any other keeps its text. */
+static void add_detail(struct buffer *line, const struct table_reader *reader, enum column column)
+{
+    const char *cell = text_trim(reader->cells[column]);
+    bool is_whole = column != COLUMN_HOST && column != COLUMN_FINISHED &&
+                    column != COLUMN_MAX_ROUNDOFF && column != COLUMN_SECONDS;
+    uint64_t number = 0;
+    if (column == COLUMN_DIGITS && cell[0] == '\0')
+        buffer_add_number(line, number_digits(reader->row.outcome.number));
+    else if (column == COLUMN_DOUBLE_CHECKED && cell[0] == '\0')
+        buffer_add_text(line, "no");
+    else if (column == COLUMN_FINISHED && reader->row.finished > 0)
+        buffer_add_text(line, timestamp_format(reader->row.finished).text);
+    else if (is_whole && numeral_in_cell(cell, &number) == NUMERAL_GOOD)
+        buffer_add_number(line, number);
+    else
+        csv_add_cell(line, cell);
+}
+
 static void format_cells(struct collation *collation, const struct placement *placement,
                          const struct table_reader *reader)
 {
@@ -85,14 +105,8 @@ static void format_cells(struct collation *collation, const struct placement *pl
     buffer_reset(line);
     row_format_finding(&reader->row.outcome, line);
     for (enum column column = COLUMN_DIGITS; column < COLUMN_COUNT; column++) {
-        const char *cell = text_trim(reader->cells[column]);
         buffer_add_char(line, ',');
-        if (cell[0] != '\0')
-            csv_add_cell(line, cell);
-        else if (column == COLUMN_DIGITS)
-            buffer_add_number(line, number_digits(reader->row.outcome.number));
-        else if (column == COLUMN_DOUBLE_CHECKED)
-            buffer_add_text(line, "no");
+        add_detail(line, reader, column);
     }
     for (size_t extra = 0; extra < collation->extra_count; extra++) {
         buffer_add_char(line, ',');

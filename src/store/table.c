@@ -178,10 +178,8 @@ bool table_flush(struct table *table, struct failure *failure)
 
 bool table_sync(struct table *table, struct failure *failure)
 {
-    if (!write_queue(table, failure))
+    if (table->on_disk && !(write_queue(table, failure) && table_file_sync(&table->file, failure)))
         return false;
-    if (table->unsynced && fdatasync(table->file.descriptor) != 0)
-        return file_failure(failure, "write", table->file.name);
     table->unsynced = false;
     return true;
 }
@@ -210,7 +208,8 @@ void table_close(struct table *table)
         return;
     if (table->on_disk) {
         struct failure ignored; /* only a run that has already failed leaves rows unsynced */
-        table_sync(table, &ignored);
+        if (table->unsynced || table->queue.length > 0)
+            table_sync(table, &ignored);
         table_file_close(&table->file);
     } else {
         collation_clear(&table->printed);

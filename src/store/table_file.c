@@ -108,6 +108,21 @@ bool table_file_is_new(const struct table_file *file)
     return is_new;
 }
 
+bool table_file_sync(struct table_file *file, struct failure *failure)
+{
+    struct stat opened, named;
+    if (fdatasync(file->descriptor) != 0 || fstat(file->descriptor, &opened) != 0)
+        return file_failure(failure, "write", file->name);
+    if (stat(file->path.text, &named) == 0 && named.st_ino == opened.st_ino &&
+        opened.st_size == file->size) {
+        return true;
+    }
+    return fail(failure, STATUS_FAILED,
+                "%s was changed or removed by something else while the sweep ran; the same command "
+                "again does what is missing",
+                file->name);
+}
+
 bool table_file_truncate(struct table_file *file, off_t size, struct failure *failure)
 {
     if (ftruncate(file->descriptor, size) != 0)

@@ -27,6 +27,10 @@ bool table_file_is_new(const struct table_file *file);
 bool table_file_append(struct table_file *file, const struct buffer *lines,
                        struct failure *failure);
 
+/* Also fails if something else has changed, replaced or removed the file, so that rows are not
+ * taken for safe when they are gone. */
+bool table_file_sync(struct table_file *file, struct failure *failure);
+
 bool table_file_truncate(struct table_file *file, off_t size, struct failure *failure);
 
 /* Atomic. The old file is first copied to NAME.old if `keep_old`, or if a row was overruled. */

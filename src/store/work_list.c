@@ -19,9 +19,9 @@ struct list {
     struct set *set;
     struct work_lines *assigned;
     struct record record;
+    uint64_t first_entry_line;
 
     /* Of a list without a header. */
-    uint64_t first_entry_line;
     uint64_t commented_header_line;
     size_t commented_header_width;
 
@@ -163,6 +163,8 @@ static bool read_table(struct list *list, size_t matching_columns)
         bool blank = record_filled(record) == 0 && !record->unclosed;
         if (!blank && !lines->failed && !add_row(list))
             return refuse_at(list, record->line);
+        if (!blank && list->first_entry_line == 0)
+            list->first_entry_line = record->line;
     }
     return !lines->failed;
 }
@@ -284,7 +286,8 @@ bool work_list_read(const char *path, struct set *set, struct work_lines *assign
                     struct failure *failure)
 {
     struct list list = {.set = set, .assigned = assigned};
-    bool read = lines_open(&list.lines, path, true, failure) && read_list(&list);
+    bool read = lines_open(&list.lines, path, true, failure) && read_list(&list) &&
+                (list.first_entry_line != 0 || lines_refuse(&list.lines, 0, "lists no exponents"));
     lines_close(&list.lines);
     record_clear(&list.record);
     return read;
