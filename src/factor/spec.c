@@ -6,6 +6,9 @@
 #define LEAST_PM1_EXPONENT 32768
 #define B2_MULTIPLE 20
 
+/* So much is next to free, and whoever asks for factors expects to see that 23 divides M11. */
+#define LEAST_BITS 24
+
 static unsigned bit_length(__uint128_t n)
 {
     unsigned bits = 0;
@@ -19,7 +22,7 @@ static unsigned bit_length(__uint128_t n)
 static unsigned automatic_bits(uint32_t exponent)
 {
     unsigned cube_bits = bit_length((__uint128_t)exponent * exponent * exponent);
-    unsigned bits = cube_bits > 9 ? cube_bits - 9 : 0;
+    unsigned bits = cube_bits > LEAST_BITS + 9 ? cube_bits - 9 : LEAST_BITS;
     if (bits <= DIVIDES_NARROW_BITS)
         return bits;
     /* Two-word candidates are several times as slow. */

@@ -315,8 +315,11 @@ Test(factor, alone_it_leaves_only_what_needs_no_search)
 /* Tables made with --factor are compared between machines and releases. */
 Test(factor, the_automatic_depths_are_the_documented_ones)
 {
-    static const uint64_t cases[][3] = {
-        {10007, 31, 0}, {100003, 41, 768}, {1000003, 51, 6144}, {100000007, 68, 524288}};
+    static const uint64_t cases[][3] = {{11, 24, 0},
+                                        {10007, 31, 0},
+                                        {100003, 41, 768},
+                                        {1000003, 51, 6144},
+                                        {100000007, 68, 524288}};
     struct factor_spec spec = {.automatic_trial = true, .automatic_pm1 = true};
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
         struct factor_depths depths =
