@@ -126,7 +126,7 @@ expect_same() {
 
 # expect_same_mathematics CSV CSV: both have rows, and the same first ten columns.
 expect_same_mathematics() {
-    (($(wc -l <"$1") > 1)) || fail "$1 has no rows"
+    [[ -f $1 && $(wc -l <"$1") -gt 1 ]] || fail "$1 has no rows"
     diff <(mathematics "$1") <(mathematics "$2") | head -n 20 >&2 || fail "$1 and $2 differ"
 }
 
@@ -135,7 +135,7 @@ wait_until() {
     local deadline=$((SECONDS + ${RUN_TIMEOUT:-120}))
     until "$@"; do
         ((SECONDS < deadline)) || fail "gave up waiting for: $*"
-        sleep 0.02
+        sleep "${POLL_SECONDS:-0.02}"
     done
 }
 
