@@ -109,18 +109,25 @@ bool checkpoint_load(const char *table, struct snapshot *snapshot, unsigned age,
                      struct failure *warning)
 {
     const char *const suffixes[] = {newest, previous};
+    struct snapshot newer; /* which is only checked and counted */
+    snapshot_init(&newer);
+    newer.number = snapshot->number;
+    newer.method = snapshot->method;
+    newer.pass = snapshot->pass;
+    newer.settings = snapshot->settings;
     unsigned good = 0;
     warning->message[0] = '\0';
     for (size_t i = 0; i < COUNT_OF(suffixes) && good <= age; i++) {
         struct path path = file_of(table, snapshot, suffixes[i]);
         struct failure cause;
-        if (load_file(path.text, snapshot, &cause)) {
+        if (load_file(path.text, good == age ? snapshot : &newer, &cause)) {
             good++;
         } else if (good == age && cause.message[0] != '\0') {
             fail(warning, STATUS_FAILED, "%scannot use the checkpoint %s (%s); ", warning->message,
                  path.text, cause.message);
         }
     }
+    snapshot_clear(&newer);
     if (warning->message[0] != '\0') {
         fail(warning, STATUS_FAILED, "%s%s", warning->message,
              good > age ? "going on from the previous one" : "starting again from the beginning");

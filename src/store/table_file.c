@@ -99,11 +99,13 @@ bool table_file_is_new(const struct table_file *file)
 {
     struct buffer header = {0};
     row_format_header(&header);
-    char start[256];
+    char start[256] = "";
     size_t size = (size_t)file->size;
-    bool is_new = size <= header.length && size <= sizeof start &&
-                  pread(file->descriptor, start, size, 0) == file->size &&
-                  memcmp(start, header.text, size) == 0;
+    bool is_new = size <= header.length + 1 && size < sizeof start &&
+                  pread(file->descriptor, start, size, 0) == file->size;
+    /* A crash can leave NUL bytes in place of any of it. */
+    for (size_t i = 0; is_new && i < size; i++)
+        is_new = start[i] == header.text[i] || start[i] == '\0';
     buffer_clear(&header);
     return is_new;
 }

@@ -74,6 +74,7 @@ static bool accept_header(struct table_reader *reader)
             position != column || strcmp(reader->header.cells[column], column_names[column]) != 0;
     }
     reader->good_end = lines->end_offset;
+    reader->torn_line = lines->ends_in_nuls ? line : 0;
     return !lines->failed;
 }
 
