@@ -281,8 +281,9 @@ static void begin_run(struct coordinator *coordinator, const struct seat_facts *
     progress_init(&coordinator->progress, settings->progress);
     if (agenda->count > 0) {
         seat_warn(seats, ranks, settings->request.threads);
-        progress_announce(&coordinator->progress, "%zu number%s to do on %u rank%s", agenda->count,
-                          plural(agenda->count), ranks, plural(ranks));
+        progress_announce(&coordinator->progress, "%zu of %" PRIu64 " number%s to do, on %u rank%s",
+                          agenda->count, agenda->tally.total, plural(agenda->tally.total), ranks,
+                          plural(ranks));
     }
     coordinator->began = clock_seconds();
 }

@@ -43,7 +43,7 @@ enum event_kind {
     EVENT_OUTCOME,
     EVENT_SURVIVED,   /* screening; outcome.seconds is what that took */
     EVENT_ABANDONED,  /* for the reason in the text */
-    EVENT_CHECKPOINT, /* the rank has saved or found one of this number */
+    EVENT_CHECKPOINT, /* the rank has saved or found one; a text says where the work resumes */
     EVENT_WARNING,
     EVENT_FAILURE, /* the run cannot go on */
 };

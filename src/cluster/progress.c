@@ -3,26 +3,58 @@
 #include "base/clock.h"
 #include "base/duration.h"
 
+#include <fcntl.h>
 #include <math.h>
 #include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/ioctl.h>
+#include <sys/stat.h>
 #include <time.h>
 #include <unistd.h>
 
 #define BAR_INTERVAL 0.2
 #define BAR_MOST_CELLS 30
+#define USUAL_WIDTH 80
 
 /* Log lines grow rarer as a run goes on, so that a month's log stays readable. */
 #define LOG_FIRST_INTERVAL 2.0
 #define LOG_LAST_INTERVAL 600.0
 
+/* 0 if it is no terminal. */
+static int width_of(int descriptor)
+{
+    struct winsize size;
+    if (ioctl(descriptor, TIOCGWINSZ, &size) != 0)
+        return 0;
+    return size.ws_col > 0 ? size.ws_col : USUAL_WIDTH;
+}
+
+/* Of the terminal where stderr ends up, or 0. mpirun gives its ranks a pipe, so look at its own. */
+static int terminal_width(void)
+{
+    struct stat file;
+    bool piped = fstat(STDERR_FILENO, &file) == 0 && S_ISFIFO(file.st_mode);
+    if (!piped || getenv("OMPI_COMM_WORLD_RANK") == NULL)
+        return width_of(STDERR_FILENO);
+
+    char path[48];
+    snprintf(path, sizeof path, "/proc/%d/fd/%d", (int)getppid(), STDERR_FILENO);
+    if (stat(path, &file) != 0 || !S_ISCHR(file.st_mode))
+        return 0;
+    int descriptor = open(path, O_WRONLY | O_NOCTTY | O_CLOEXEC);
+    if (descriptor < 0)
+        return 0;
+    int width = width_of(descriptor);
+    close(descriptor);
+    return width;
+}
+
 static bool is_terminal(void)
 {
     const char *kind = getenv("TERM");
-    return isatty(STDERR_FILENO) && (kind == NULL || strcmp(kind, "dumb") != 0);
+    return terminal_width() > 0 && (kind == NULL || strcmp(kind, "dumb") != 0);
 }
 
 static void set_due(struct progress *progress)
@@ -45,16 +77,11 @@ bool progress_is_due(const struct progress *progress)
     return progress->style != PROGRESS_NONE && clock_seconds() >= progress->due_at;
 }
 
-static int terminal_width(void)
-{
-    struct winsize size;
-    return ioctl(STDERR_FILENO, TIOCGWINSZ, &size) == 0 && size.ws_col > 0 ? size.ws_col : 80;
-}
-
 /* A line that wrapped could not be drawn over, so the bar gives way and then the text. */
 static void draw_bar(double fraction, const char *text)
 {
-    int room = terminal_width() - 1;
+    int width = terminal_width();
+    int room = (width > 0 ? width : USUAL_WIDTH) - 1;
     int cells = room - (int)strlen(text) - (int)strlen("[] ");
     if (cells < 5) {
         fprintf(stderr, "\r%.*s\033[K", room, text);

@@ -6,6 +6,8 @@
 #include <inttypes.h>
 #include <stdlib.h>
 
+#define MOST_RESUMPTIONS_SHOWN 16
+
 void recorder_clear(struct recorder *recorder)
 {
     ledger_clear(&recorder->ledger);
@@ -148,6 +150,18 @@ static void compare_runs(struct recorder *recorder, unsigned rank, const struct 
 
 /* Events */
 
+static void note_checkpoint(struct recorder *recorder, unsigned rank, const struct event *event)
+{
+    struct modulus number = event->outcome.number;
+    ledger_add_holder(ledger_entry(&recorder->ledger, number.exponent), rank);
+    if (event->text == NULL)
+        return;
+    if (++recorder->resumptions <= MOST_RESUMPTIONS_SHOWN)
+        progress_announce(recorder->progress, "%s %s", number_name(number).text, event->text);
+    else if (recorder->resumptions == MOST_RESUMPTIONS_SHOWN + 1)
+        progress_announce(recorder->progress, "more numbers resume from checkpoints");
+}
+
 /* A rank has done all that it will with a number. */
 static void conclude(struct recorder *recorder, unsigned rank, const struct event *event)
 {
@@ -179,7 +193,7 @@ void recorder_handle(struct recorder *recorder, unsigned rank, const struct even
         conclude(recorder, rank, event);
         break;
     case EVENT_CHECKPOINT:
-        ledger_add_holder(ledger_entry(&recorder->ledger, event->outcome.number.exponent), rank);
+        note_checkpoint(recorder, rank, event);
         break;
     case EVENT_WARNING:
         tell(recorder, "warning", rank, event);

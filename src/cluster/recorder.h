@@ -13,6 +13,7 @@ struct recorder {
     struct progress *progress;
     const struct seat_facts *seats;
 
+    unsigned resumptions;
     struct ledger ledger;
     struct ledger_entry *obsolete; /* numbers with a row and checkpoints, in a list */
 };

@@ -31,10 +31,12 @@ static hwloc_topology_t load_topology(bool ask_processors)
     return topology;
 }
 
-static hwloc_topology_t discover(void)
+static hwloc_topology_t discover(const struct world *world)
 {
-    /* The plugins only find devices, and take longer to load than a small sweep takes to run. */
-    setenv("HWLOC_PLUGINS_PATH", "", 0);
+    /* The plugins only find devices, and take longer to load than a small sweep takes to run.
+     * MPI has loaded them already, and has threads that may be reading the environment. */
+    if (!world->uses_mpi)
+        setenv("HWLOC_PLUGINS_PATH", "", 0);
     /* Asking the processors means running on each in turn, which is slow when they are many and
      * busy. Only some virtual machines need it, whose kernels know nothing of caches. */
     hwloc_topology_t topology = load_topology(false);
@@ -68,7 +70,7 @@ static struct flat_mask given_mask(struct seat *seat)
 
 /* The ranks of a node compare masks, and each works out the same placement for all. */
 static struct placement agree_on_placement(struct seat *seat, const struct world *world,
-                                           unsigned threads)
+                                           unsigned threads, int present_cpu)
 {
     unsigned count, index;
     struct flat_mask mine = given_mask(seat);
@@ -80,9 +82,8 @@ static struct placement agree_on_placement(struct seat *seat, const struct world
         ranks[i].mask = new_bitmap();
         hwloc_bitmap_from_ulongs(ranks[i].mask, MASK_WORDS, masks[i].words);
     }
-    /* Alone, stay where the system put us, so that separate runs do not all take the first core. */
     if (seat->topology != NULL)
-        placement_assign(seat->topology, ranks, count, threads, count == 1 ? sched_getcpu() : -1);
+        placement_assign(seat->topology, ranks, count, threads, count == 1 ? present_cpu : -1);
     for (unsigned i = 0; i < count; i++) {
         hwloc_bitmap_free(ranks[i].mask);
         if (i != index)
@@ -127,7 +128,9 @@ static void enter_thread(void *seat, unsigned index)
 void seat_choose(struct seat *seat, const struct world *world, bool pin,
                  struct engine_request *request)
 {
-    *seat = (struct seat){.topology = discover()};
+    /* Alone on a node, stay where the system put us, or separate runs would all take core 0. */
+    int present_cpu = sched_getcpu();
+    *seat = (struct seat){.topology = discover(world)};
     struct seat_facts *facts = &seat->facts;
     facts->cpu = facts->core = facts->package = facts->memory_node = -1;
     facts->threads = request->threads > 0 ? request->threads : 1;
@@ -136,7 +139,7 @@ void seat_choose(struct seat *seat, const struct world *world, bool pin,
     facts->shared_memory = memory_limit_shared();
     gethostname(facts->host, sizeof facts->host - 1);
 
-    struct placement placement = agree_on_placement(seat, world, facts->threads);
+    struct placement placement = agree_on_placement(seat, world, facts->threads, present_cpu);
     if (placement.threads > 0)
         facts->cache_bytes = placement_cache_bytes(seat->topology, placement.cpus[0]);
     if (placement.threads > 0 && pin)

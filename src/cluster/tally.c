@@ -50,8 +50,7 @@ static void describe_work(const struct tally *tally, const struct sweep_settings
         note("%s holds no prime exponent, so there is nothing to test",
              settings->shard.parts > 1 ? "this shard" : "the range");
     } else if (tally->earlier == tally->total) {
-        note("nothing to do: %s already has the %" PRIu64 " row%s", settings->output, tally->total,
-             plural(tally->total));
+        note("nothing to do: every row is already in %s", settings->output);
     } else {
         struct buffer line = {0};
         buffer_print(&line, "%" PRIu64 " row%s in %s on %u rank%s", tally->written,

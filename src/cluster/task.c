@@ -5,7 +5,9 @@
 #include "factor/factor.h"
 #include "store/checkpoint.h"
 
+#include <inttypes.h>
 #include <math.h>
+#include <stdio.h>
 #include <stdlib.h>
 
 /* There is no telling when a screening batch will find its factors, so one that is longer than
@@ -84,6 +86,19 @@ static enum directive on_poll(void *context, const struct modulus *numbers, size
     return DIRECTIVE_SAVE;
 }
 
+static void post_resumption(struct task *task, const struct snapshot *snapshot)
+{
+    char text[96];
+    if (task->batch->stage == STAGE_TESTING) {
+        snprintf(text, sizeof text, "resumes at iteration %" PRIu64 " of %" PRIu64, snapshot->done,
+                 snapshot->total);
+    } else {
+        snprintf(text, sizeof text, "resumes its search for a factor (%s)",
+                 method_name(snapshot->method));
+    }
+    post(task, EVENT_CHECKPOINT, snapshot->number, snapshot->done < snapshot->total ? text : NULL);
+}
+
 static bool on_restore(void *context, struct snapshot *snapshot, unsigned age)
 {
     struct task *task = context;
@@ -92,7 +107,9 @@ static bool on_restore(void *context, struct snapshot *snapshot, unsigned age)
     bool damaged = warning.message[0] != '\0';
     if (damaged)
         post(task, EVENT_WARNING, snapshot->number, warning.message);
-    if (found || damaged)
+    if (found)
+        post_resumption(task, snapshot);
+    else if (damaged)
         post(task, EVENT_CHECKPOINT, snapshot->number, NULL);
     task->restored = task->restored || found;
     return found;
