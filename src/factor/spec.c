@@ -32,8 +32,7 @@ static unsigned automatic_bits(uint32_t exponent)
 /* Rounded to two leading bits, so that neighbours have one bound and can share a ring. */
 static uint64_t automatic_b1(uint32_t exponent)
 {
-    if (exponent < LEAST_PM1_EXPONENT)
-        return 0;
+    exponent = exponent > LEAST_PM1_EXPONENT ? exponent : LEAST_PM1_EXPONENT;
     unsigned dropped = bit_length(exponent) - 2;
     return (exponent >> dropped << dropped) / 128;
 }
@@ -48,7 +47,9 @@ struct factor_depths factor_depths_for(const struct factor_spec *spec, struct mo
     struct factor_depths depths = {spec->bits_from, spec->bits_to, spec->b1, spec->b2};
     if (spec->automatic_trial && depths.bits_to == 0)
         depths.bits_to = automatic_bits(number.exponent);
-    if (spec->automatic_pm1 && depths.b1 == 0)
+    /* When P-1 is the very work that was asked for, it is run even if it does not pay. */
+    bool pm1_wanted = spec->alone || number.exponent >= LEAST_PM1_EXPONENT;
+    if (spec->automatic_pm1 && depths.b1 == 0 && pm1_wanted)
         depths.b1 = automatic_b1(number.exponent);
     if (depths.b1 == 1)
         depths.b1 = 2; /* stage 2 takes only odd primes */
