@@ -1,0 +1,239 @@
+#include "base/buffer.h"
+#include "base/count.h"
+#include "base/duration.h"
+#include "base/memory.h"
+#include "cli/command.h"
+#include "cli/factor_options.h"
+#include "cli/test_options.h"
+#include "report/forecast.h"
+#include "store/files.h"
+#include "store/text.h"
+
+#include <math.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+#define MOST_RANKS 1000000
+#define LONGEST_JOB_MINUTES (24 * 60)
+#define MEGABYTE 1e6
+
+/* Sites give each core at least this much without being asked. */
+#define USUAL_MEGABYTES_PER_CORE 500
+
+static const char help[] =
+    "Usage: llsweep plan [SET...] [--from FILE]... [--ranks N] [options]\n"
+    "\n"
+    "Says what a sweep will cost, after timing this node for a few seconds, and prints the sbatch\n"
+    "line for it. Run it on the kind of node that the sweep will use.\n"
+    "\n"
+    "Options:\n"
+    "  --ranks N               how many to plan for; this node's processors by default\n"
+    "  --from FILE             a list of exponents or a worktodo file, as for sweep\n"
+    "  -o, --output CSV        the table that the sbatch line names; it is not touched\n"
+    "  --double-check          every test twice\n"
+    "  --order longest|ascending\n"
+    "                          longest first, the default, ends soonest\n"
+    // clang-format off
+    FACTOR_OPTIONS_HELP
+    MERSENNE_OPTIONS_HELP
+    ENGINE_OPTIONS_HELP
+    // clang-format on
+    "\n"
+    "Examples:\n"
+    "  llsweep plan 100k-200k\n"
+    "  llsweep plan 1M-2M --factor --ranks 512\n";
+
+/* The words as given, or NULL. */
+struct plan_options {
+    struct words sets, files;
+    struct test_options test;
+    struct factor_options factoring;
+    const char *ranks, *output, *order;
+    bool double_check;
+};
+
+static void add_shell_word(struct buffer *line, const char *word)
+{
+    static const char plain[] =
+        DIGITS "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz+,-./:=@_";
+    buffer_add_char(line, ' ');
+    if (*word != '\0' && word[strspn(word, plain)] == '\0') {
+        buffer_add_text(line, word);
+        return;
+    }
+    buffer_add_char(line, '\'');
+    for (; *word != '\0'; word++) {
+        if (*word == '\'')
+            buffer_add_text(line, "'\\''");
+        else
+            buffer_add_char(line, *word);
+    }
+    buffer_add_char(line, '\'');
+}
+
+/* Where it is installed or checked out, beside this program. */
+static void add_job_script(struct buffer *line)
+{
+    static const char *const places[] = {"../share/llsweep/jobs", "../jobs"};
+    char *program = realpath("/proc/self/exe", NULL);
+    char *script = NULL;
+    for (size_t i = 0; program != NULL && script == NULL && i < COUNT_OF(places); i++) {
+        struct path guess = path_print("%s/%s/sweep.sbatch", path_folder(program).text, places[i]);
+        script = realpath(guess.text, NULL);
+    }
+    add_shell_word(line, script != NULL ? script : "jobs/sweep.sbatch");
+    free(script);
+    free(program);
+}
+
+/* The sweep's arguments are the plan's, but for --ranks. */
+static void add_sweep_arguments(struct buffer *line, const struct plan_options *options, int argc,
+                                char **argv)
+{
+    if (options->output == NULL)
+        buffer_add_text(line, " -o table.csv");
+    for (int i = 1; i < argc; i++) {
+        if (strcmp(argv[i], "--ranks") == 0)
+            i++;
+        else if (strncmp(argv[i], "--ranks=", strlen("--ranks=")) != 0)
+            add_shell_word(line, argv[i]);
+    }
+}
+
+static void print_job(const struct forecast *forecast, unsigned threads,
+                      const struct plan_options *options, int argc, char **argv)
+{
+    /* Room for the forecast's error, and for starting and stopping. */
+    double wanted = ceil(forecast->wall_seconds * 1.3 / 60) + 5;
+    unsigned minutes = (unsigned)fmin(wanted, LONGEST_JOB_MINUTES);
+    struct buffer line = {0};
+    buffer_print(&line, "sbatch --ntasks=%u --time=%02u:%02u:00", forecast->ranks, minutes / 60,
+                 minutes % 60);
+    if (threads > 1)
+        buffer_print(&line, " --cpus-per-task=%u", threads);
+    double megabytes = 1.1 * (forecast->rank_bytes + forecast->root_bytes) / MEGABYTE / threads;
+    if (megabytes > USUAL_MEGABYTES_PER_CORE)
+        buffer_print(&line, " --mem-per-cpu=%.0fM", 100 * ceil(megabytes / 100));
+    add_job_script(&line);
+    add_sweep_arguments(&line, options, argc, argv);
+    printf("\n%s\n", line.text);
+    buffer_clear(&line);
+
+    if (forecast->wall_seconds > 60.0 * LONGEST_JOB_MINUTES) {
+        printf(
+            "\nThe job requeues itself until it is done: about %s runs of a day.\n",
+            count_format((uint64_t)ceil(forecast->wall_seconds / 60 / LONGEST_JOB_MINUTES)).text);
+    }
+    for (size_t i = 0; i < options->files.count; i++) {
+        if (strcmp(options->files.items[i], "-") == 0)
+            puts(
+                "\nA job has no standard input: put the list in a file, and name it after --from.");
+    }
+}
+
+static void print_core_hours(double seconds)
+{
+    double hours = seconds / 3600;
+    if (hours < 100)
+        printf("Core-hours        %.*f (%s)\n", hours < 1 ? 4 : 2, hours,
+               duration_format(seconds).text);
+    else
+        printf("Core-hours        %s\n", count_format((uint64_t)round(hours)).text);
+}
+
+static void print_forecast(const struct forecast *forecast, unsigned threads)
+{
+    printf("Exponents         %s, from %u to %u\n", count_format(forecast->count).text,
+           forecast->least, forecast->greatest);
+    uint64_t tested = (uint64_t)ceil(forecast->tested - 0.01);
+    if (tested < forecast->count)
+        printf("Left to test      about %s\n", count_format(tested).text);
+    printf("Expected primes   %.3g\n", forecast->primes);
+    print_core_hours(forecast->busy_seconds * threads);
+    printf("Wall time         %s on %s rank%s", duration_format(forecast->wall_seconds).text,
+           count_format(forecast->ranks).text, text_plural(forecast->ranks));
+    if (forecast->ranks > 1 && forecast->wall_seconds > 0)
+        printf(", %.0f%% busy",
+               100 * forecast->busy_seconds / forecast->wall_seconds / forecast->ranks);
+    printf("\nRanks that help   up to %s\n", count_format(forecast->useful_ranks).text);
+    printf("Memory a rank     %s MB",
+           count_format((uint64_t)ceil(forecast->rank_bytes / MEGABYTE)).text);
+    if (forecast->root_bytes >= MEGABYTE)
+        printf(", and %.0f MB more on the first", forecast->root_bytes / MEGABYTE);
+    putchar('\n');
+}
+
+/* A sweep learns it from hwloc. */
+static size_t own_cache_bytes(void)
+{
+#ifdef _SC_LEVEL2_CACHE_SIZE
+    long bytes = sysconf(_SC_LEVEL2_CACHE_SIZE);
+    return bytes > 0 ? (size_t)bytes : 0;
+#else
+    return 0;
+#endif
+}
+
+static bool plan(const struct plan_options *options, struct work *work, int argc, char **argv,
+                 struct failure *failure)
+{
+    struct test_spec test;
+    struct factor_spec factoring;
+    struct cost_model model = {.work = work};
+    static const char *const orders[] = {
+        [ORDER_LONGEST] = "longest", [ORDER_ASCENDING] = "ascending"};
+    size_t order = ORDER_LONGEST;
+    uint64_t ranks = 0;
+    if (!test_options_spec(&options->test, FAMILY_MERSENNE, &test, failure) ||
+        !test_options_request(&options->test, &model.request, failure) ||
+        !factor_options_read(&options->factoring, &factoring, failure) ||
+        (options->order != NULL &&
+         !arguments_choice("--order", options->order, orders, COUNT_OF(orders), &order, failure)) ||
+        (options->ranks != NULL &&
+         !arguments_number("--ranks", options->ranks, 1, MOST_RANKS, &ranks, failure)) ||
+        !work_read(work, FAMILY_MERSENNE, options->sets.items, options->sets.count,
+                   options->files.items, options->files.count, failure))
+        return false;
+
+    model.request.cache_bytes = own_cache_bytes();
+    model.recipe = recipe_for(FAMILY_MERSENNE, &test, &factoring, options->double_check);
+    struct forecast forecast = forecast_make(&model, &test, (enum order)order, (unsigned)ranks);
+    cost_model_clear(&model);
+    if (forecast.count == 0) {
+        puts("There is no prime exponent in this set, so there is nothing to sweep.");
+        return true;
+    }
+    unsigned threads = model.request.threads > 1 ? model.request.threads : 1;
+    print_forecast(&forecast, threads);
+    print_job(&forecast, threads, options, argc, argv);
+    return true;
+}
+
+static enum status run(int argc, char **argv)
+{
+    struct plan_options options = {0};
+    const struct option_rule rules[] = {
+        {.name = "--ranks", .value = &options.ranks},
+        {.name = "--from", .values = &options.files},
+        {.name = "--output", .letter = 'o', .value = &options.output},
+        {.name = "--double-check", .flag = &options.double_check},
+        {.name = "--order", .value = &options.order},
+        FACTOR_OPTION_RULES(&options.factoring),
+        TEST_OPTION_RULES(options.test),
+        ENGINE_OPTION_RULES(options.test),
+    };
+    struct work work = {0};
+    struct failure failure;
+    bool good = arguments_parse(argc, argv, rules, COUNT_OF(rules), &options.sets, &failure);
+    if (good && options.sets.count + options.files.count == 0)
+        good = fail(&failure, STATUS_USAGE, "plan needs a SET, such as 100k-200k, or --from FILE");
+    good = good && plan(&options, &work, argc, argv, &failure);
+    work_clear(&work);
+    words_clear(&options.sets);
+    words_clear(&options.files);
+    return good ? STATUS_DONE : failure_report(&failure);
+}
+
+const struct command plan_command = {"plan", "what a sweep will cost", help, run};

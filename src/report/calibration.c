@@ -1,0 +1,80 @@
+#include "report/calibration.h"
+
+#include "arith/ring.h"
+#include "base/clock.h"
+#include "factor/candidates.h"
+#include "factor/estimate.h"
+#include "factor/trial.h"
+
+#include <math.h>
+#include <time.h>
+
+/* A larger number takes too long to set up. Like this one, it runs at the speed of the memory. */
+#define LARGEST_TIMED_EXPONENT 30000000
+
+/* Processor time, because a login node is shared and a compute node is not. Threads that wait for
+ * each other can only be timed by the wall clock. */
+static double stopwatch(unsigned threads)
+{
+    return threads > 1 ? clock_seconds() : (double)clock() / CLOCKS_PER_SEC;
+}
+
+double calibrate_squaring(const struct engine_request *request, uint32_t exponent, size_t count,
+                          double seconds)
+{
+    exponent = exponent < LARGEST_TIMED_EXPONENT ? exponent : LARGEST_TIMED_EXPONENT;
+    struct modulus numbers[ENGINE_MAX_LANES];
+    for (size_t lane = 0; lane < ENGINE_MAX_LANES; lane++)
+        numbers[lane] = modulus_mersenne(exponent | 1);
+    struct engine_plan plan =
+        engine_choose(request, numbers, count < ENGINE_MAX_LANES ? count : ENGINE_MAX_LANES);
+    struct ring *ring = ring_open(&plan, numbers, 1);
+
+    mpz_t value;
+    mpz_init(value);
+    mpz_ui_pow_ui(value, 3, exponent / 8 + 1); /* it fills the number after three squarings */
+    modulus_reduce(value, numbers[0]);
+    for (unsigned lane = 0; lane < plan.lanes; lane++)
+        ring_load(ring, 0, lane, value);
+    mpz_clear(value);
+    ring_square(ring, 0, 3, 2);
+
+    uint64_t slice = (uint64_t)ceil(seconds / 8 / plan.seconds), done = 0;
+    double deadline = clock_seconds() + seconds;
+    double began = stopwatch(plan.request.threads);
+    do {
+        ring_square(ring, 0, slice, 2);
+        done += slice;
+    } while (clock_seconds() < deadline);
+    double took = stopwatch(plan.request.threads) - began;
+    ring_close(ring);
+    return took / ((double)done * plan.seconds);
+}
+
+double calibrate_trial(const struct factor_spec *spec, uint32_t exponent, double seconds)
+{
+    struct modulus number = modulus_mersenne(exponent | 1);
+    struct factor_depths depths = factor_depths_for(spec, number);
+    if (depths.bits_to <= depths.bits_from)
+        return 1;
+    depths.bits_from = depths.bits_to - 1;
+    struct trial_range range = trial_range_for(number, &depths);
+    if (range.first == range.end)
+        return 1;
+    struct factor_spec last_bit = {.bits_from = depths.bits_from, .bits_to = depths.bits_to};
+    double whole = factor_estimate_for(&last_bit, number).trial_seconds;
+
+    double modelled = 0;
+    double deadline = clock_seconds() + seconds;
+    double began = stopwatch(1);
+    do {
+        struct candidates *candidates = candidates_open(number);
+        __uint128_t k = range.first;
+        do
+            candidates_try(candidates, &k, range.end);
+        while (k < range.end && clock_seconds() < deadline);
+        candidates_close(candidates);
+        modelled += whole * (double)(k - range.first) / (double)(range.end - range.first);
+    } while (clock_seconds() < deadline);
+    return (stopwatch(1) - began) / modelled;
+}
