@@ -1,0 +1,88 @@
+#include "cli/arguments.h"
+#include "cli/command.h"
+#include "report/page.h"
+#include "store/files.h"
+#include "store/table_reader.h"
+
+#include <stdio.h>
+#include <string.h>
+#include <strings.h>
+#include <sys/stat.h>
+
+static const char help[] =
+    "Usage: llsweep report CSV -o HTML\n"
+    "\n"
+    "Draws a table as one web page that needs no other file: the primes found beside the known\n"
+    "ones, their count against the Wagstaff estimate, time against exponent, and work and errors\n"
+    "by host. The sweep may still be running.\n"
+    "\n"
+    "Options:\n"
+    "  -o, --output HTML       the page, or - for standard output. It replaces only another page\n"
+    "\n"
+    "Examples:\n"
+    "  llsweep report table.csv -o report.html\n";
+
+/* A slip of the hand must not cost a table. */
+static bool may_replace(const char *path, struct failure *failure)
+{
+    struct stat status;
+    if (stat(path, &status) != 0 || status.st_size == 0)
+        return true;
+    char opening[sizeof PAGE_OPENING] = "";
+    FILE *file = fopen(path, "r");
+    bool is_page = file != NULL && fgets(opening, sizeof opening, file) != NULL &&
+                   strcasecmp(opening, PAGE_OPENING) == 0;
+    if (file != NULL)
+        fclose(file);
+    return is_page || fail(failure, STATUS_USAGE,
+                           "%s exists and is not a web page, so it is left alone", path);
+}
+
+static bool deliver(const struct buffer *page, const char *path, struct failure *failure)
+{
+    bool to_stdout = strcmp(path, "-") == 0;
+    FILE *file = to_stdout ? stdout : fopen(path, "w");
+    if (file == NULL) {
+        file_failure(failure, "create", path);
+        failure->status = STATUS_USAGE;
+        return false;
+    }
+    bool written = fwrite(page->text, 1, page->length, file) == page->length;
+    written = (to_stdout ? fflush(file) : fclose(file)) == 0 && written;
+    return written || file_failure(failure, "write", to_stdout ? "standard output" : path);
+}
+
+static bool make_report(const char *table, const char *output, struct failure *failure)
+{
+    struct digest digest = {0};
+    struct buffer page = {0};
+    bool good = may_replace(output, failure) && table_read(table, digest_add, &digest, failure);
+    if (good) {
+        digest_finish(&digest);
+        const char *slash = strrchr(table, '/');
+        page_write(&page, &digest, slash != NULL ? slash + 1 : table);
+        good = deliver(&page, output, failure);
+    }
+    buffer_clear(&page);
+    digest_clear(&digest);
+    return good;
+}
+
+static enum status run(int argc, char **argv)
+{
+    const char *output = NULL;
+    const struct option_rule rule = {.name = "--output", .letter = 'o', .value = &output};
+    struct words tables = {0};
+    struct failure failure;
+    bool good = arguments_parse(argc, argv, &rule, 1, &tables, &failure);
+    if (good && (tables.count != 1 || output == NULL)) {
+        good = fail(&failure, STATUS_USAGE,
+                    "report takes one table and a page to write: llsweep report CSV -o HTML");
+    } else if (good) {
+        good = make_report(tables.items[0], output, &failure);
+    }
+    words_clear(&tables);
+    return good ? STATUS_DONE : failure_report(&failure);
+}
+
+const struct command report_command = {"report", "draw a table as a web page", help, run};

@@ -1,0 +1,59 @@
+/* What a report needs to know of a table, in 16 bytes a row. */
+#ifndef LLSWEEP_REPORT_DIGEST_H
+#define LLSWEEP_REPORT_DIGEST_H
+
+#include "primality/known.h"
+#include "report/hosts.h"
+#include "store/row.h"
+
+/* Of numbers called prime that are not known to be, only so many are listed. */
+#define DIGEST_MAX_SURPRISES 50
+
+struct point {
+    uint32_t exponent;
+    uint32_t host; /* an index into the digest's hosts */
+    float seconds;
+    bool tested;    /* it has a residue */
+    bool candidate; /* a Mersenne number with a prime exponent and a verdict */
+};
+
+/* The row of a number that is prime, or that the table calls so. */
+struct notable {
+    struct modulus number;
+    enum verdict verdict;
+    enum method method;
+    int lehmer;
+};
+
+/* Starts as all zeros. */
+struct digest {
+    struct point *points;
+    size_t rows;
+    size_t capacity;
+    struct hosts hosts;
+
+    struct notable notables[KNOWN_MERSENNE_COUNT + DIGEST_MAX_SURPRISES];
+    size_t notable_count;
+    size_t surprises; /* listed or not */
+
+    struct modulus least, greatest;
+    uint64_t verdicts[VERDICT_COUNT];
+    uint64_t factored;
+    uint64_t errors;
+    double seconds;
+    int64_t last_finished;
+};
+
+/* A visitor for table_read. */
+void digest_add(void *digest, const struct row *row);
+
+/* To be called after the last row. */
+void digest_finish(struct digest *digest);
+void digest_clear(struct digest *digest);
+
+static inline bool verdict_is_positive(enum verdict verdict)
+{
+    return verdict == VERDICT_PRIME || verdict == VERDICT_PROBABLE_PRIME;
+}
+
+#endif
