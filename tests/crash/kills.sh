@@ -1,0 +1,122 @@
+#!/usr/bin/env bash
+# Kills sweeps at random and resumes them. Every table must end as an unbroken run's does.
+# Usage: tests/crash/kills.sh [KILLS [SEED [OPTION OF SWEEP]...]]
+# The seed fixes who is killed, how and after what delay; what is running by then still varies.
+source "$(dirname "$0")/../lib.sh"
+
+KILLS=${1:-16}
+SEED=${2:-1}
+# Small exponents keep rows flowing, and the large ones span several checkpoints.
+SWEEP=(sweep '2-7000,19937-20030,44497' "${@:3}")
+
+pick() {
+    local choices=("$@")
+    picked=${choices[RANDOM % $#]}
+}
+
+is_alive() {
+    [[ $(ps -o state= -p "$1") =~ [^Z] ]]
+}
+
+all_have_ended() {
+    local pid
+    for pid; do
+        ! is_alive "$pid" || return 1
+    done
+}
+
+# Starts a sweep in the background with a random set-up, and sets $launcher and $ranks.
+start_sweep() {
+    local command=("$LLSWEEP" "${SWEEP[@]}" -o t.csv --checkpoint-every 0.03s --progress log)
+    pick gmp gmp fft auto && command+=(--engine "$picked")
+    pick longest ascending && command+=(--order "$picked")
+    pick 1 2 2 3 && ranks=$picked
+    rm -f pid.*
+    : >stderr
+    command=(sh -c "echo \$\$ >pid.\${OMPI_COMM_WORLD_RANK:-0} && exec \"\$@\"" sh "${command[@]}")
+    if ((ranks > 1)); then
+        # With no grace, mpirun's KILL lands while the surviving ranks are saving.
+        pick 0 0 1
+        command=("${MPIRUN[@]}" --mca odls_base_sigkill_timeout "$picked" -np "$ranks" "${command[@]}")
+    fi
+    "${command[@]}" >stdout 2>stderr &
+    launcher=$!
+    last_command="kill $((kills + 1)) of seed $SEED: ${command[*]}"
+}
+
+# Sets $target and $victim. A lone sweep may die as it opens the table; ranks are left to get
+# through MPI_Init first, where a death can hang Open MPI itself.
+choose_victim() {
+    target=alone victim=$launcher
+    ((ranks > 1)) || return 0
+    wait_until test -s stderr
+    pick root worker launcher && target=$picked
+    case $target in
+    root) victim=$(<pid.0) ;;
+    worker) victim=$(<"pid.$((ranks - 1))") ;;
+    esac
+}
+
+# Sets $status, which is 0 when the sweep was complete before the signal.
+kill_a_sweep() {
+    local signal delay pids
+    start_sweep
+    choose_victim
+    pick KILL TERM && signal=$picked
+    printf -v delay '0.%03d' $((RANDOM % 200))
+    last_command+=" ($signal to $target after $delay s)"
+    sleep "$delay"
+    kill -s "$signal" "$victim" 2>/dev/null || true
+
+    # Ranks can outlive their launcher, but not for long.
+    mapfile -t pids < <(cat pid.* 2>/dev/null)
+    wait_until all_have_ended "$launcher" "${pids[@]}"
+    status=0
+    wait "$launcher" 2>/dev/null || status=$?
+    if ((status != 0)); then
+        kills=$((kills + 1))
+        echo "$signal $target" >>kills.log
+    fi
+}
+
+# Whole rows in full, timings and all, so that a row that was lost and made again shows.
+whole_rows() {
+    [[ ! -f t.csv ]] || head -n "$(wc -l <t.csv)" t.csv | sed 1d | sort
+}
+
+expect_no_row_lost_wrong_or_doubled() {
+    whole_rows >rows.now
+    expect_equal "$(comm -23 rows.before rows.now)" ""
+    expect_equal "$(mathematics rows.now | sort | comm -23 - rows.right)" ""
+    mv rows.now rows.before
+}
+
+expect_a_finished_table() {
+    expect_same_mathematics t.csv unbroken.csv
+    [[ ! -e t.csv.checkpoints ]] || fail "checkpoints are left: $(ls t.csv.checkpoints)"
+    tables=$((tables + 1))
+    rm t.csv
+    : >rows.before
+}
+
+test_killed_sweeps_end_as_an_unbroken_one() {
+    kills=0 tables=0 RANDOM=$SEED
+    "$LLSWEEP" "${SWEEP[@]}" >unbroken.csv 2>stderr
+    mathematics unbroken.csv | sort >rows.right
+    : >rows.before
+
+    while ((kills < KILLS)); do
+        kill_a_sweep
+        ((status != 2)) || fail "the sweep refused to resume"
+        expect_no_row_lost_wrong_or_doubled
+        ((status != 0)) || expect_a_finished_table
+        ((tables <= KILLS)) || fail "the sweeps finish before they can be killed"
+    done
+    run_ranks 2 "${SWEEP[@]}" -o t.csv
+    expect_status 0
+    expect_no_row_lost_wrong_or_doubled
+    expect_a_finished_table
+    echo "$kills kills over $tables tables: $(sort kills.log | uniq -c | paste -sd, | xargs)"
+}
+
+run_tests
