@@ -1,0 +1,101 @@
+#include "cli/account.h"
+
+#include "base/duration.h"
+#include "primality/number.h"
+#include "primality/recurrence.h"
+#include "store/text.h"
+
+#include <inttypes.h>
+#include <stdio.h>
+
+/* Terms of up to 78 digits are printed in full. */
+#define MAX_SHORT_BITS 256
+
+static void print_term(uint64_t index, const mpz_t term)
+{
+    size_t bits = mpz_sizeinbase(term, 2);
+    printf("s(%" PRIu64 ") = ", index);
+    if (bits <= MAX_SHORT_BITS)
+        gmp_printf("%Zd\n", term);
+    else
+        printf("0x...%016" PRIX64 " (%zu bits)\n", residue_low_bits(term), bits);
+}
+
+void account_trace(const struct test_spec *spec, struct modulus number)
+{
+    uint64_t steps = test_squarings(spec, number);
+    if (steps == 0)
+        return;
+    mpz_t term;
+    mpz_init(term);
+    start_value(term, &spec->start, number);
+    print_term(0, term);
+    for (uint64_t i = 1; i <= steps && !ferror(stdout); i++) {
+        recurrence_step(recurrence_of(spec->method), term, term, number);
+        print_term(i, term);
+    }
+    mpz_clear(term);
+    putchar('\n');
+}
+
+static const char *verdict_in_words(enum verdict verdict)
+{
+    static const char *const words[VERDICT_COUNT] = {
+        [VERDICT_UNDECIDED] = "is undecided, since --iterations gives no verdict",
+        [VERDICT_COMPOSITE] = "is composite",
+        [VERDICT_PROBABLE_PRIME] = "is a probable prime",
+        [VERDICT_PRIME] = "is prime",
+    };
+    return words[verdict];
+}
+
+static void print_method(const struct outcome *outcome)
+{
+    static const char *const words[METHOD_COUNT] = {
+        [METHOD_LL] = "Lucas-Lehmer",
+        [METHOD_PRP] = "probable-prime test",
+        [METHOD_TRIAL] = "trial factoring",
+        [METHOD_PM1] = "P-1 factoring",
+        [METHOD_ALGEBRAIC] = "none needed, since the exponent is composite",
+        [METHOD_DIRECT] = "none needed for so small a number",
+    };
+    printf("  Test:           %s", words[outcome->method]);
+    if (outcome->has_residue) {
+        printf(" from %s, %" PRIu64 " squaring%s", outcome->start, outcome->iterations,
+               text_plural(outcome->iterations));
+    }
+    if (outcome->method == METHOD_PRP && outcome->verdict == VERDICT_PRIME)
+        printf(", then a Lucas-Lehmer proof");
+    putchar('\n');
+}
+
+static void print_time(const struct outcome *outcome)
+{
+    printf("  Time:           %s", duration_format(outcome->seconds).text);
+    if (outcome->fft_length > 0) {
+        printf(" with a transform of length %" PRIu32 " (round-off up to %.2g)",
+               outcome->fft_length, outcome->max_roundoff);
+    } else if (outcome->engine == ENGINE_GMP) {
+        printf(" with GMP");
+    }
+    putchar('\n');
+}
+
+void account_outcome(const struct outcome *outcome, bool double_checked)
+{
+    printf("%s = 2^%" PRIu32 "-1 %s.\n", number_name(outcome->number).text,
+           outcome->number.exponent, verdict_in_words(outcome->verdict));
+    printf("  Digits:         %" PRIu32 "\n", number_digits(outcome->number));
+    print_method(outcome);
+    if (outcome->factor != NULL)
+        printf("  Factor:         %s\n", outcome->factor);
+    if (outcome->has_residue) {
+        printf("  Residue:        %016" PRIX64 "%s\n", outcome->res64,
+               double_checked ? ", double-checked" : "");
+    }
+    if (outcome->lehmer != 0)
+        printf("  Lehmer symbol:  %+d\n", outcome->lehmer);
+    if (outcome->errors > 0)
+        printf("  Errors mended:  %" PRIu32 "\n", outcome->errors);
+    print_time(outcome);
+}

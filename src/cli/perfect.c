@@ -1,0 +1,112 @@
+#include "primality/perfect.h"
+#include "base/memory.h"
+#include "base/note.h"
+#include "cli/arguments.h"
+#include "cli/command.h"
+#include "cli/watch.h"
+#include "primality/known.h"
+#include "store/set.h"
+#include "store/text.h"
+
+#include <inttypes.h>
+#include <stdio.h>
+
+#define END_DIGITS 20
+
+/* Converting the whole number would take a minute at record sizes. */
+static void print_ends(const mpz_t perfect)
+{
+    char first[4 * END_DIGITS];
+    mp_exp_t count = 0;
+    mpf_t rounded;
+    mpf_init2(rounded, 4 * sizeof first);
+    mpf_set_z(rounded, perfect);
+    mpf_get_str(first, &count, 10, sizeof first - 2, rounded);
+    mpf_clear(rounded);
+
+    printf("It has %ld digit%s: ", count, text_plural((uint64_t)count));
+    if (count <= 3L * END_DIGITS) {
+        gmp_printf("%Zd\n", perfect);
+        return;
+    }
+    mpz_t last;
+    mpz_init(last);
+    mpz_ui_pow_ui(last, 10, END_DIGITS);
+    mpz_mod(last, perfect, last);
+    gmp_printf("%.*s...%0*Zd\n", END_DIGITS, first, END_DIGITS, last);
+    mpz_clear(last);
+}
+
+static void print_perfect(const mpz_t perfect, uint32_t p, bool decimal)
+{
+    char grounds[128];
+    unsigned rank = known_mersenne_rank(p);
+    if (rank > 0) {
+        snprintf(grounds, sizeof grounds,
+                 "M%" PRIu32 " is known Mersenne prime number %u, so it was not tested again.", p,
+                 rank);
+    } else {
+        snprintf(grounds, sizeof grounds,
+                 "M%" PRIu32 " was not a known prime; the Lucas-Lehmer test has just proved it.",
+                 p);
+    }
+    if (decimal) {
+        note("%s", grounds);
+        mpz_out_str(stdout, 10, perfect);
+        putchar('\n');
+        return;
+    }
+    printf("2^%" PRIu32 " * (2^%" PRIu32 "-1) is a perfect number.\n", p - 1, p);
+    print_ends(perfect);
+    puts(grounds);
+}
+
+static bool show(uint32_t p, bool decimal, struct failure *failure)
+{
+    struct watch watch;
+    mpz_t perfect;
+    watch_init(&watch, PROGRESS_AUTO);
+    mpz_init(perfect);
+    bool found = perfect_number(perfect, p, &watch.lone, failure);
+    progress_erase(&watch.progress);
+    if (found)
+        print_perfect(perfect, p, decimal);
+    mpz_clear(perfect);
+    lone_clear(&watch.lone);
+    return found;
+}
+
+static enum status run(int argc, char **argv)
+{
+    bool decimal = false;
+    const struct option_rule rules[] = {{.name = "--decimal", .flag = &decimal}};
+    struct failure failure;
+    struct words operands = {0};
+    uint32_t p = 0;
+    bool shown =
+        arguments_parse(argc, argv, rules, COUNT_OF(rules), &operands, &failure) &&
+        (operands.count == 1 ||
+         fail(&failure, STATUS_USAGE, "perfect takes one exponent, as in 'llsweep perfect 13'")) &&
+        set_parse_member(FAMILY_MERSENNE, operands.items[0], &p, &failure) &&
+        show(p, decimal, &failure);
+    words_clear(&operands);
+    return shown ? STATUS_DONE : failure_report(&failure);
+}
+
+const struct command perfect_command = {
+    .name = "perfect",
+    .summary = "the perfect number of a Mersenne prime",
+    .help =
+        "Usage: llsweep perfect P [--decimal]\n"
+        "Shows the perfect number 2^(P-1) * (2^P-1): how many digits it has, and the first and\n"
+        "last of them. It exits 2 when 2^P-1 is composite. A known Mersenne prime is not tested\n"
+        "again.\n"
+        "\n"
+        "Options:\n"
+        "  --decimal               print all its digits, and nothing else\n"
+        "\n"
+        "Examples:\n"
+        "  llsweep perfect 13\n"
+        "  llsweep perfect 216091 --decimal > digits.txt\n",
+    .run = run,
+};

@@ -1,0 +1,151 @@
+#include "base/memory.h"
+#include "cli/account.h"
+#include "cli/command.h"
+#include "cli/factor_options.h"
+#include "cli/sweep_options.h"
+#include "cli/test_options.h"
+#include "cli/watch.h"
+#include "cluster/seat.h"
+#include "factor/factor.h"
+#include "store/set.h"
+
+struct job {
+    struct modulus number;
+    struct test_spec spec;
+    struct factor_spec factoring;
+    struct engine_request request;
+    enum progress_style progress;
+    bool trace, double_check, no_pin;
+};
+
+static bool read_number(const struct words *operands, struct modulus *number,
+                        struct failure *failure)
+{
+    if (operands->count != 1) {
+        return fail(
+            failure, STATUS_USAGE,
+            "test takes one exponent, as in 'llsweep test 127'; 'llsweep sweep' takes many");
+    }
+    number->family = FAMILY_MERSENNE;
+    return set_parse_member(FAMILY_MERSENNE, operands->items[0], &number->exponent, failure);
+}
+
+static bool read_job(int argc, char **argv, struct job *job, struct failure *failure)
+{
+    struct test_options options = {0};
+    struct factor_options factoring = {0};
+    const char *progress = NULL;
+    const struct option_rule rules[] = {
+        TEST_OPTION_RULES(options),
+        ENGINE_OPTION_RULES(options),
+        FACTOR_OPTION_RULES(&factoring),
+        {.name = "--trace", .flag = &job->trace},
+        {.name = "--double-check", .flag = &job->double_check},
+        {.name = "--no-pin", .flag = &job->no_pin},
+        {.name = "--progress", .value = &progress},
+    };
+    struct words operands = {0};
+    bool good = arguments_parse(argc, argv, rules, COUNT_OF(rules), &operands, failure) &&
+                read_number(&operands, &job->number, failure) &&
+                test_options_spec(&options, FAMILY_MERSENNE, &job->spec, failure) &&
+                test_options_request(&options, &job->request, failure) &&
+                factor_options_read(&factoring, &job->factoring, failure) &&
+                progress_option_read(progress, &job->progress, failure);
+    words_clear(&operands);
+    return good;
+}
+
+static bool can_begin(const struct job *job, struct failure *failure)
+{
+    struct test_spec spec = job->spec;
+    spec.pass = job->double_check;
+    return test_check_start(&spec, job->number, failure) &&
+           lone_fits(job->number, test_memory_bytes(&spec, &job->request, job->number), failure) &&
+           lone_fits(job->number, factor_bytes(&job->factoring, &job->request, job->number),
+                     failure);
+}
+
+static bool find_outcome(const struct job *job, struct watch *watch, struct failure *failure)
+{
+    struct lone *lone = &watch->lone;
+    double factoring_seconds = 0;
+    if (!factor_spec_is_empty(&job->factoring)) {
+        struct modulus number = job->number;
+        size_t survivors = 1;
+        watch->activity = "factoring";
+        factor_batch(&job->factoring, &job->request, &number, &survivors, &factoring_seconds,
+                     &lone->supervisor);
+        watch->activity = "testing";
+        if (survivors == 0) {
+            *failure = lone->abandonment;
+            return lone->finished;
+        }
+    }
+    if (job->trace) {
+        progress_erase(&watch->progress);
+        account_trace(&job->spec, job->number);
+    }
+    bool tested = job->double_check
+                      ? lone_double_check(lone, &job->spec, &job->request, job->number, failure)
+                      : lone_test(lone, &job->spec, &job->request, job->number, failure);
+    lone->outcome.seconds += factoring_seconds;
+    return tested;
+}
+
+static bool carry_out(struct job *job, struct failure *failure)
+{
+    /* One thread is left unpinned, so that several lone tests never crowd one core. */
+    unsigned threads = job->request.threads;
+    struct seat seat;
+    seat_choose(&seat, &(struct world){.size = 1}, threads > 1 && !job->no_pin, &job->request);
+    struct watch watch;
+    watch_init(&watch, job->progress);
+
+    bool found = can_begin(job, failure);
+    if (found) {
+        seat_warn(&seat.facts, 1, threads);
+        seat_take(&seat, 0);
+        found = find_outcome(job, &watch, failure);
+    }
+    progress_erase(&watch.progress);
+    if (found)
+        account_outcome(&watch.lone.outcome, job->double_check);
+    lone_clear(&watch.lone);
+    seat_clear(&seat);
+    return found;
+}
+
+static enum status run(int argc, char **argv)
+{
+    struct job job = {0};
+    struct failure failure;
+    if (!read_job(argc, argv, &job, &failure) || !carry_out(&job, &failure))
+        return failure_report(&failure);
+    return STATUS_DONE;
+}
+
+const struct command test_command = {
+    .name = "test",
+    .summary = "test one Mersenne number, for a person to read",
+    // clang-format off
+    .help = "Usage: llsweep test P [OPTION]...\n"
+            "Tests 2^P-1 and describes the result. It saves no checkpoint: for a test of hours,\n"
+            "use 'llsweep sweep P -o CSV'.\n"
+            "\n"
+            "Options:\n"
+            "  --trace                 print every term, in decimal while they are short\n"
+            MERSENNE_OPTIONS_HELP
+            FACTOR_OPTIONS_HELP
+            "  --double-check          test twice, with different shifts of the residue\n"
+            ENGINE_OPTIONS_HELP
+            "  --no-pin                do not pin those threads to cores\n"
+            "  --progress auto|bar|log|none\n"
+            "                          how to show a long test's progress on stderr\n"
+            "\n"
+            "Examples:\n"
+            "  llsweep test 11 --trace\n"
+            "  llsweep test 2^86243-1 --start 2/3\n"
+            "  llsweep test 136279841 --iterations 100 --threads 4\n",
+    // clang-format on
+    .run = run,
+};

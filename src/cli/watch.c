@@ -1,0 +1,42 @@
+#include "cli/watch.h"
+
+#include "base/clock.h"
+#include "base/note.h"
+#include "primality/number.h"
+
+#include <stdio.h>
+#include <unistd.h>
+
+static enum directive show_progress(void *context, const struct modulus *numbers, size_t count,
+                                    double fraction)
+{
+    (void)count;
+    struct watch *watch = context;
+    double now = clock_seconds();
+    if (fraction == 0) /* another run, or a proof */
+        watch->since = now;
+    if (progress_is_due(&watch->progress)) {
+        char detail[64];
+        snprintf(detail, sizeof detail, "%s %s", watch->activity, number_name(numbers[0]).text);
+        double left = fraction > 0 ? (now - watch->since) * (1 - fraction) / fraction : -1;
+        progress_show(&watch->progress, fraction, left, detail);
+    }
+    return DIRECTIVE_CONTINUE;
+}
+
+static void show_warning(void *context, struct modulus number, const char *message)
+{
+    char host[72] = "";
+    gethostname(host, sizeof host - 1);
+    progress_erase(&((struct watch *)context)->progress);
+    note("%s on %s: %s", number_name(number).text, host, message);
+}
+
+void watch_init(struct watch *watch, enum progress_style style)
+{
+    *watch = (struct watch){.activity = "testing", .since = clock_seconds()};
+    lone_init(&watch->lone);
+    watch->lone.supervisor.poll = show_progress;
+    watch->lone.supervisor.warn = show_warning;
+    progress_init(&watch->progress, style);
+}
