@@ -39,3 +39,6 @@ endif()
 
 add_executable(bare_selftest EXCLUDE_FROM_ALL tests/cross/bare_selftest.c)
 target_link_libraries(bare_selftest PRIVATE llsweep_core)
+
+add_executable(bench_checks EXCLUDE_FROM_ALL tests/bench/checks.c)
+target_link_libraries(bench_checks PRIVATE llsweep_core)

@@ -49,7 +49,7 @@ Test(snapshot, every_test_goes_on_from_every_step_and_on_the_other_engine)
             method >= METHOD_QUARTIC ? modulus_fermat(9) : modulus_mersenne(523);
         for (uint64_t steps = 1; steps < 600; steps++) {
             struct observer observer = {0};
-            spec.pass = steps % 3;
+            spec.pass = (unsigned)steps % 3;
             save_after(&observer, &spec, steps % 2 == 0 ? ENGINE_FFT : ENGINE_GMP, number, steps);
             expect_ending(&observer, &spec, steps % 2 == 0 ? ENGINE_GMP : ENGINE_FFT, &number, 1,
                           0);
