@@ -14,7 +14,7 @@ struct pace pace_for(unsigned ranks)
         .routine = fmax(3 * round, 0.1),
         /* Twice what is needed, since work is measured by a model that may be off by as much. */
         .lead = 0.15 + 2 * round,
-        .shortest = 0.02 + 3 * round,
+        .shortest = 0.02 + 1.5 * round,
     };
 }
 

@@ -179,8 +179,7 @@ static size_t count_neighbours(const uint32_t *exponents, size_t count)
     return near;
 }
 
-/* Full lanes are cheapest, but one rank should not run them while others stand idle: the group is
- * broken up if the whole sweep would end sooner with one number at a time. */
+/* Full lanes are cheapest, but one rank should not still be running them when all else is done. */
 static struct group choose_group(const struct schedule *schedule, const struct recipe *recipe,
                                  const uint32_t *exponents, size_t count)
 {
@@ -189,10 +188,7 @@ static struct group choose_group(const struct schedule *schedule, const struct r
     if (count == 1 || !cost_of(schedule->model, exponents[0]).lanes_pay)
         return single;
     struct group full = {count, cost_of_group(schedule->model, recipe, exponents, count)};
-    double in_full_lanes = cost_of(schedule->model, exponents[0]).testing / recipe_runs(recipe);
-    double all_singly = schedule->waiting * fmax(single.seconds / in_full_lanes, 1);
-    double end_singly = fmax((schedule->dealt + all_singly) / schedule->ranks, single.seconds);
-    return schedule->ranks > 1 && end_singly < 0.9 * full.seconds ? single : full;
+    return schedule->ranks > 1 && full.seconds > 1.1 * fair_share(schedule) ? single : full;
 }
 
 /* Whether screening may yet bring neighbours for these few. */
