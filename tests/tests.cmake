@@ -18,6 +18,9 @@ if(LLSWEEP_TESTS)
     target_link_options(${target} PRIVATE LINKER:--wrap=ring_open)
   endforeach()
 
+  add_executable(near_factors tests/reference/near_factors.c)
+  target_link_libraries(near_factors PRIVATE llsweep_core)
+
   file(GLOB examples CONFIGURE_DEPENDS docs/examples/*.c)
   foreach(source IN LISTS examples)
     get_filename_component(name "${source}" NAME_WE)

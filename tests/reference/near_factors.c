@@ -1,0 +1,38 @@
+/* Reads lines of "M|F NUMBER FACTOR", searches the candidates just around each factor, and prints
+ * the line again with what it found. */
+#include "factor/candidates.h"
+#include "factor/search.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+
+#define REACH 50000
+
+static void search_near(mpz_t factor, struct modulus number)
+{
+    __uint128_t wide = 0;
+    mpz_export(&wide, NULL, 1, sizeof wide, 0, 0, factor);
+    __uint128_t centre = wide / factor_spacing(number);
+    __uint128_t k = centre > REACH ? centre - REACH : 1, found = 0;
+    struct candidates *candidates = candidates_open(number);
+    while (found == 0 && k < centre + REACH)
+        found = candidates_try(candidates, &k, centre + REACH);
+    candidates_close(candidates);
+    set_from_wide(factor, found);
+}
+
+int main(void)
+{
+    char family = 0;
+    unsigned index = 0;
+    mpz_t factor;
+    mpz_init(factor);
+    while (gmp_scanf(" %c %u %Zd", &family, &index, factor) == 3) {
+        if (mpz_sizeinbase(factor, 2) > FACTOR_MAX_BITS)
+            return EXIT_FAILURE;
+        search_near(factor, family == 'F' ? modulus_fermat(index) : modulus_mersenne(index));
+        gmp_printf("%c %u %Zd\n", family, index, factor);
+    }
+    mpz_clear(factor);
+    return EXIT_SUCCESS;
+}
