@@ -28,7 +28,7 @@ enum llsweep_verdict {
 
 struct llsweep_result {
     enum llsweep_verdict verdict;
-    int lehmer;          /* the Lehmer symbol of a Mersenne prime from 7 up, 1 or -1; else 0 */
+    int lehmer;          /* the Lehmer symbol, 1 or -1, of a Mersenne prime above 3; else 0 */
     uint64_t iterations; /* squarings; 0 when the verdict needed none, as for 2^15-1 */
     uint64_t res64;      /* the low 64 bits of the final residue, if there were squarings */
 };
