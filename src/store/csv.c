@@ -31,7 +31,7 @@ void record_split(struct record *record, const char *text, char separator)
     buffer_reset(&record->storage);
     buffer_add_text(&record->storage, text);
     record->count = 0;
-    record->unclosed = false;
+    record->unclosed = record->text_after_quote = false;
     for (char *from = record->storage.text;; from++) {
         if (record->count == record->capacity) {
             record->capacity = 2 * record->capacity + 32;
@@ -44,6 +44,8 @@ void record_split(struct record *record, const char *text, char separator)
         if (*quote == '"') {
             from = quote;
             record->unclosed = !unquote(&from, &to);
+            char next = from[strspn(from, " ")];
+            record->text_after_quote |= next != separator && next != '\0';
         }
         while (*from != separator && *from != '\0')
             *to++ = *from++;
@@ -54,16 +56,8 @@ void record_split(struct record *record, const char *text, char separator)
     }
 }
 
-static bool stands_alone(const char *line, char separator, size_t width)
-{
-    size_t cells = 1;
-    for (const char *text = line; *text != '\0'; text++)
-        cells += *text == separator;
-    return cells >= width && strchr(line, '"') == NULL;
-}
-
-/* Inside quotes, a line with an even number of them leaves the cell open. */
-static bool may_close_quote(const char *line)
+/* A line that starts inside quotes can end outside them only if it has an odd number. */
+static bool has_odd_quotes(const char *line)
 {
     bool odd = false;
     for (; *line != '\0'; line++)
@@ -71,7 +65,7 @@ static bool may_close_quote(const char *line)
     return odd;
 }
 
-void record_read(struct record *record, struct lines *lines, char separator, size_t width)
+void record_read(struct record *record, struct lines *lines, char separator)
 {
     record->line = lines->number;
     record_split(record, lines->line.text, separator);
@@ -79,17 +73,15 @@ void record_read(struct record *record, struct lines *lines, char separator, siz
         return;
     buffer_reset(&record->joined);
     buffer_add_text(&record->joined, lines->line.text);
-    while (record->unclosed && lines->end == LINE_END_NEWLINE &&
-           record->joined.length <= LINES_MAX_LINE_BYTES && lines_next(lines)) {
-        if (stands_alone(lines->line.text, separator, width)) {
-            lines_put_back(lines);
-            return;
-        }
+    while (record->unclosed && !record->text_after_quote &&
+           record->joined.length <= LINES_MAX_LINE_BYTES && lines_continue(lines)) {
         buffer_add_char(&record->joined, '\n');
         buffer_add_text(&record->joined, lines->line.text);
-        if (may_close_quote(lines->line.text))
+        if (has_odd_quotes(lines->line.text))
             record_split(record, record->joined.text, separator);
     }
+    /* The quote that seemed to close the cell was opening another. */
+    record->unclosed |= record->text_after_quote;
 }
 
 size_t record_filled(const struct record *record)

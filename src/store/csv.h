@@ -17,6 +17,7 @@ struct record {
     bool unclosed; /* a quote was opened and never closed */
     uint64_t line; /* on which it starts, after record_read */
 
+    bool text_after_quote;
     size_t capacity;
     struct buffer storage;
     struct buffer joined;
@@ -25,9 +26,9 @@ struct record {
 void record_clear(struct record *record);
 void record_split(struct record *record, const char *text, char separator);
 
-/* Splits the line in hand, and reads on while a quoted cell goes on. A line that looks like a
- * record of `width` cells itself is left alone, so that a stray quote cannot swallow it. */
-void record_read(struct record *record, struct lines *lines, char separator, size_t width);
+/* Splits the line in hand, and reads on while a quoted cell goes on. If the record makes no sense,
+ * lines_rewind gives back the lines that a stray quote swallowed. */
+void record_read(struct record *record, struct lines *lines, char separator);
 
 /* How many cells there are up to the last that is not blank. */
 size_t record_filled(const struct record *record);

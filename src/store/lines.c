@@ -26,12 +26,17 @@ struct line_source {
     int descriptor;
     bool limited;
     bool exhausted;
-    bool repeat;
     enum encoding encoding;
     uint32_t high_surrogate; /* waiting for its other half */
     uint64_t bytes_read;
     struct buffer chunk; /* decoded, if it was UTF-16 */
     size_t taken;
+
+    /* While lines are read on trial, the chunk grows and keeps them. */
+    bool on_trial;
+    size_t taken_before_trial;
+    uint64_t number_before_trial;
+
     size_t raw_length;
     unsigned char raw[CHUNK_BYTES];
 };
@@ -90,8 +95,10 @@ static void decode_unit(struct line_source *source, uint32_t unit)
 
 static void decode_raw(struct line_source *source, size_t start)
 {
-    buffer_reset(&source->chunk);
-    source->taken = 0;
+    if (!source->on_trial) {
+        buffer_reset(&source->chunk);
+        source->taken = 0;
+    }
     if (source->encoding == ENCODING_BYTES) {
         buffer_add(&source->chunk, source->raw + start, source->raw_length - start);
         return;
@@ -218,13 +225,9 @@ static void take_line_end(struct lines *lines)
     lines->end = peek(lines) == EOF ? LINE_END_FILE : LINE_END_NULS;
 }
 
-bool lines_next(struct lines *lines)
+static bool read_line(struct lines *lines)
 {
     struct line_source *source = lines->source;
-    if (source->repeat) {
-        source->repeat = false;
-        return true;
-    }
     if (lines->failed || peek(lines) == EOF)
         return false;
     lines->number += lines->end == LINE_END_NEWLINE;
@@ -244,7 +247,32 @@ bool lines_next(struct lines *lines)
     return !lines->failed;
 }
 
-void lines_put_back(struct lines *lines)
+bool lines_next(struct lines *lines)
 {
-    lines->source->repeat = true;
+    lines->source->on_trial = false;
+    return read_line(lines);
+}
+
+bool lines_continue(struct lines *lines)
+{
+    struct line_source *source = lines->source;
+    if (lines->end != LINE_END_NEWLINE)
+        return false;
+    if (!source->on_trial) {
+        source->on_trial = true;
+        source->taken_before_trial = source->taken;
+        source->number_before_trial = lines->number;
+    }
+    return read_line(lines);
+}
+
+void lines_rewind(struct lines *lines)
+{
+    struct line_source *source = lines->source;
+    if (!source->on_trial)
+        return;
+    source->taken = source->taken_before_trial;
+    lines->number = source->number_before_trial;
+    lines->end = LINE_END_NEWLINE;
+    lines->ends_in_nuls = false;
 }

@@ -39,8 +39,10 @@ void lines_close(struct lines *lines);
 /* False at the end of the file, and after a failure. */
 bool lines_next(struct lines *lines);
 
-/* Makes lines_next give the same line again. */
-void lines_put_back(struct lines *lines);
+/* The same on trial: lines_rewind undoes all such calls since the last lines_next, though it does
+ * not bring back the text of the line that was in hand. */
+bool lines_continue(struct lines *lines);
+void lines_rewind(struct lines *lines);
 
 /* Marks the file as bad input, with a message that starts with its name and `line`. False. */
 bool lines_refuse(struct lines *lines, uint64_t line, const char *format, ...)

@@ -88,8 +88,6 @@ bool resume_consider(struct resume *resume, const struct row *row, struct failur
         !is_done(resume, assignment, row)) {
         return true;
     }
-    resume->factored += row_is_search(outcome) && outcome->factor != NULL &&
-                        (assignment == NULL || factor_spec_is_empty(&assignment->search));
     if (resume->done != NULL)
         resume->done(resume->context, row);
     return true;

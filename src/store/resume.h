@@ -17,8 +17,6 @@ struct resume {
      * perhaps twice for one number. May be NULL. */
     void (*done)(void *context, const struct row *row);
     void *context;
-
-    uint64_t factored; /* counts those rows that got a factor in place of a residue */
 };
 
 /* Takes note of one row. Fails with STATUS_USAGE if it comes from another kind of run. */

@@ -50,7 +50,7 @@ static bool is_header(struct table_reader *reader)
 static bool accept_header(struct table_reader *reader)
 {
     struct lines *lines = &reader->lines;
-    record_read(&reader->header, lines, reader->separator, reader->header.count);
+    record_read(&reader->header, lines, reader->separator);
     enum column repeated = find_columns(reader);
     uint64_t line = reader->header.line;
     if (reader->header.unclosed)
@@ -184,33 +184,34 @@ static bool repeats_header(const struct table_reader *reader)
            csv_names(reader->record.cells[position], column_names[COLUMN_RES64]);
 }
 
+/* Deals with a record that has no line end after it. False if it cannot be a whole row. */
+static bool survives_its_end(struct table_reader *reader)
+{
+    const struct lines *lines = &reader->lines;
+    if (lines->end == LINE_END_NULS) {
+        count_damage(reader, "NUL bytes, as a crash or a disk fault leaves");
+        return !is_cut_short(reader);
+    }
+    bool torn = lines->number == reader->record.line && starts_like_a_row(&reader->record) &&
+                is_cut_short(reader);
+    if (torn || lines->ends_in_nuls)
+        reader->torn_line = lines->number;
+    return !torn;
+}
+
 /* True if the line in hand starts a good row. */
 static bool take_line(struct table_reader *reader)
 {
     struct lines *lines = &reader->lines;
     struct record *record = &reader->record;
     bool commented = text_is_comment(lines->line.text);
-    if (commented) {
-        record->line = lines->number;
-        record_split(record, lines->line.text, reader->separator);
-    } else {
-        record_read(record, lines, reader->separator, reader->least_width);
-    }
+    record_read(record, lines, reader->separator);
     bool blank = record_filled(record) == 0 && !record->unclosed;
-    if (lines->end == LINE_END_FILE) {
-        bool torn = !blank && starts_like_a_row(record) && is_cut_short(reader);
-        reader->torn_line = torn || lines->ends_in_nuls ? record->line : 0;
-        if (torn)
-            return false;
-    } else if (lines->end == LINE_END_NULS) {
-        count_damage(reader, "NUL bytes, as a crash or a disk fault leaves");
-        if (is_cut_short(reader))
-            return false;
-    }
-
-    struct failure cause;
-    if (blank)
+    if ((lines->end != LINE_END_NEWLINE && !survives_its_end(reader)) || blank)
         return false;
+
+    /* A line that starts with # may yet be a row, with the user's own column first. */
+    struct failure cause;
     if (parse_row(reader, &cause))
         return true;
     if (commented || repeats_header(reader))
@@ -227,6 +228,7 @@ bool table_reader_next(struct table_reader *reader)
             reader->good_end = reader->lines.end_offset;
             return true;
         }
+        lines_rewind(&reader->lines);
     }
     return false;
 }

@@ -145,7 +145,7 @@ static bool read_table(struct list *list, size_t matching_columns)
                             "; if they are a title, start it with #",
                             lines->number);
     }
-    record_read(record, lines, list->separator, record->count);
+    record_read(record, lines, list->separator);
     list->width = record->count;
     if (record->unclosed)
         return lines_refuse(lines, record->line, "a quote is never closed");
@@ -159,7 +159,7 @@ static bool read_table(struct list *list, size_t matching_columns)
                 note("%s, line %" PRIu64 ": taken for a comment", lines->name, lines->number);
             continue;
         }
-        record_read(record, lines, list->separator, list->width);
+        record_read(record, lines, list->separator);
         bool blank = record_filled(record) == 0 && !record->unclosed;
         if (!blank && !lines->failed && !add_row(list))
             return refuse_at(list, record->line);

@@ -109,9 +109,23 @@ Test(table_reader, damage_takes_no_good_row_with_it)
     check(BYTES(HEADER "\n" ROW_7 "\0\0\0" ROW_11 "\n" ROW_13 "\n"), rows, STATUS_FAILED,
           "line 2: NUL bytes");
     check(BYTES(HEADER "\n" ROW_7 "\nM9,\"9\n" ROW_11 "\n" ROW_13 "\nM9,9\"\n"), rows,
-          STATUS_FAILED, "line 3: a quote is never closed");
+          STATUS_FAILED, "line 3: 2 cells");
+    check(BYTES(HEADER "\nM9,\"9\n" ROW_7 "\n" ROW_11 "\n" ROW_13 "\nM17,1"), rows, STATUS_FAILED,
+          "line 2: a quote is never closed");
     check(BYTES(HEADER "\n" ROW_7 "\n" HEADER "\n" ROW_11 "\n\n" ROW_13 "\n"), rows, STATUS_DONE,
           NULL);
+}
+
+Test(table_reader, a_stray_quote_gives_back_rows_from_beyond_a_chunk)
+{
+    struct buffer rows = {0}, text = {0};
+    for (unsigned i = 0; i < 1500; i++)
+        buffer_add_text(&rows, ROW_11 "\n");
+    buffer_print(&text, HEADER "\n%.*s\"\n%s", 100 * (int)sizeof ROW_11, rows.text,
+                 rows.text + 100 * sizeof ROW_11);
+    check(text.text, text.length, rows.text, STATUS_FAILED, "line 102: a quote is never closed");
+    buffer_clear(&rows);
+    buffer_clear(&text);
 }
 
 Test(table_reader, other_files_are_refused)

@@ -83,7 +83,7 @@ Test(table, what_a_row_means_for_a_new_run)
     static const struct {
         const char *row, *list;
         struct resume asked;
-        unsigned done, factored;
+        unsigned done;
         const char *refusal;
     } cases[] = {
         {ROW_11, "2-20", .done = 1},
@@ -106,7 +106,7 @@ Test(table, what_a_row_means_for_a_new_run)
          "7",
          {.method = METHOD_PRP},
          .done = 0},
-        {FACTORED_11, "11", .done = 1, .factored = 1},
+        {FACTORED_11, "11", .done = 1},
         {FACTORED_11, "Factor=11,1,9", .done = 1},
         {ROW_11, "11", {.double_check = true}, .done = 0},
         {CHECKED_11, "11", {.double_check = true}, .done = 1},
@@ -130,8 +130,7 @@ Test(table, what_a_row_means_for_a_new_run)
             cr_assert(run.failure.status == STATUS_USAGE);
             assert_contains(run.failure.message, cases[i].refusal);
         } else {
-            cr_assert(run.done == cases[i].done && run.resume.factored == cases[i].factored,
-                      "case %zu", i);
+            cr_assert(run.done == cases[i].done, "case %zu", i);
         }
         run_close(&run);
         cr_assert_str_eq(scratch_read("t.csv")->text, text.text, "opening changed the file");
@@ -187,6 +186,15 @@ Test(table, a_users_columns_and_cells_survive)
                      "M13,13,prime,0000000000000000,ll,4,11,1,,4,,,,,0.5,,,,15.01.2026,,,,,no,"
                      "\"caf\u00e9, 2\",'=A1\n");
     assert_contains(scratch_notes(), "as it was is kept in t.csv.old");
+}
+
+/* Found by fuzzing: a cell that we wrote must read back, whatever its lines look like. */
+Test(table, a_row_pasted_into_a_note_stays_a_note)
+{
+#define NOTE ",\"was\n" ROW_11 "\nbefore\"\n"
+    check_run(BYTES(HEADER ",note\n" ROW_13 NOTE), ROW_7 "\n",
+              HEADER ",note\n" ROW_7 ",\n" ROW_13 NOTE);
+    cr_assert_str_empty(scratch_notes());
 }
 
 Test(table, a_better_row_takes_the_place_and_the_notes_of_another)
