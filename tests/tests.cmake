@@ -15,7 +15,7 @@ if(LLSWEEP_TESTS)
   target_link_libraries(llsweep_faulty PRIVATE llsweep_program)
   foreach(target unit_tests llsweep_faulty)
     target_include_directories(${target} PRIVATE tests)
-    target_link_options(${target} PRIVATE LINKER:--wrap=ring_open)
+    target_link_options(${target} PRIVATE LINKER:--wrap=ring_open,--wrap=pages_allocate)
   endforeach()
 
   add_executable(near_factors tests/reference/near_factors.c)

@@ -69,6 +69,9 @@ static void compare(void *context, const struct outcome *outcome)
         index++;
     uint64_t expected = examination->exercise->residues[index];
     examination->residues++;
+    if (outcome->number.exponent >= FIRST_COMPARED &&
+        outcome->engine != examination->request.engine)
+        complain(examination, outcome->number, "it ran on the other engine");
     if (outcome->res64 != expected) {
         char message[64];
         snprintf(message, sizeof message, "residue %016" PRIX64 ", not %016" PRIX64, outcome->res64,

@@ -186,42 +186,32 @@ void sequence_rewind(struct sequence *sequence)
     sequence_roll_back(sequence);
 }
 
-static void abandon(struct sequence *sequence, const char *reason)
-{
-    sequence->over = true;
-    supervisor_abandon(sequence->supervisor, sequence->outcome.number, "%s", reason);
-}
-
-static void retry(struct sequence *sequence, const char *symptom, const char *remedy)
-{
-    char message[256];
-    if (++sequence->setbacks >= MAX_SETBACKS) {
-        snprintf(message, sizeof message, "%d tries failed, the last at iteration %" PRIu64 ": %s",
-                 MAX_SETBACKS, sequence->position, symptom);
-        abandon(sequence, message);
-        return;
-    }
-    supervisor_warn(sequence->supervisor, sequence->outcome.number,
-                    "%s at iteration %" PRIu64 "; going back to iteration %" PRIu64 "%s", symptom,
-                    sequence->position, sequence->verified_at, remedy);
-    sequence_roll_back(sequence);
-}
-
 void sequence_count_error(struct sequence *sequence, const char *symptom)
 {
     sequence->outcome.errors++;
+    if (++sequence->setbacks >= MAX_SETBACKS) {
+        sequence->over = true;
+        supervisor_abandon(sequence->supervisor, sequence->outcome.number,
+                           "%d tries failed, the last by iteration %" PRIu64 ": %s", MAX_SETBACKS,
+                           sequence->position, symptom);
+        return;
+    }
+    supervisor_warn(sequence->supervisor, sequence->outcome.number,
+                    "%s by iteration %" PRIu64 "; going back to iteration %" PRIu64, symptom,
+                    sequence->position, sequence->verified_at);
     if (!sequence_has_gerbicz(sequence) && sequence->doubt.until == 0)
         sequence->doubt.until = sequence->position;
-    retry(sequence, symptom, "");
+    sequence_roll_back(sequence);
 }
 
+/* The transforms' limits leave a wide margin, so this too is most likely the hardware. */
 void sequence_lengthen(struct sequence *sequence, double roundoff)
 {
-    char symptom[64];
-    snprintf(symptom, sizeof symptom, "round-off of %.3g in a transform of length %" PRIu32,
-             roundoff, sequence->outcome.fft_length);
+    char symptom[96];
+    snprintf(symptom, sizeof symptom, "transform length %" PRIu32 " had a round-off of %.3g",
+             sequence->outcome.fft_length, roundoff);
     sequence->longer_than = sequence->outcome.fft_length;
-    retry(sequence, symptom, " with a longer one");
+    sequence_count_error(sequence, symptom);
 }
 
 /* Takes the final step with GMP, so that no verdict rests on the fast engine alone. */
@@ -261,7 +251,9 @@ void sequence_conclude(struct sequence *sequence)
     if (sequence->spec->iterations > 0) {
         outcome->res64 = residue_low_bits(sequence->term);
     } else if (!find_verdict(sequence)) {
-        abandon(sequence, "its last two terms contradict each other");
+        sequence->over = true;
+        supervisor_abandon(sequence->supervisor, outcome->number,
+                           "its last two terms contradict each other");
         return;
     } else if (needs_proof(sequence)) {
         choose_stage(sequence, true);

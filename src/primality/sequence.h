@@ -60,7 +60,8 @@ void sequence_accept(struct sequence *sequence);
 void sequence_roll_back(struct sequence *sequence);
 void sequence_rewind(struct sequence *sequence);
 
-/* These warn and roll back, or abandon the number when that has not helped. */
+/* These count an error, warn and roll back, or abandon the number when that has not helped. The
+ * second also asks for a longer transform. */
 void sequence_count_error(struct sequence *sequence, const char *symptom);
 void sequence_lengthen(struct sequence *sequence, double roundoff);
 

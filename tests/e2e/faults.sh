@@ -34,7 +34,7 @@ test_roundoff_leads_to_a_longer_transform() {
     local usual
     usual=$("$LLSWEEP" sweep 9689 --engine fft 2>stderr | columns fft_length)
     run_faulty roundoff,5000 sweep 9689 --engine fft
-    expect_equal "$(columns verdict,errors stdout)" prime,0
+    expect_equal "$(columns verdict,errors stdout)" prime,1
     (($(columns fft_length stdout) > usual)) || fail "the transform is no longer than $usual"
 }
 

@@ -11,6 +11,10 @@ static struct fault armed;
 static uint64_t countdown; /* squarings to the next strike, or 0 */
 static uint64_t strikes;
 
+/* The fast engine's registers are the block of this size that it takes while a ring is opened. */
+static _Thread_local size_t sought_bytes;
+static _Thread_local void *sought_block;
+
 void fault_arm(struct fault fault)
 {
     armed = fault;
@@ -28,6 +32,8 @@ struct faulty_ring {
     struct ring *inner;
     unsigned lanes, registers;
     struct modulus moduli[ENGINE_MAX_LANES];
+    unsigned char *memory; /* of the fast engine's registers, or NULL */
+    size_t register_bytes;
     double roundoff[ENGINE_MAX_LANES]; /* to be reported in place of the true one, or 0 */
 };
 
@@ -36,10 +42,8 @@ static struct faulty_ring *own(struct ring *ring)
     return (struct faulty_ring *)ring;
 }
 
-static void strike(struct faulty_ring *self)
+static void strike_value(struct faulty_ring *self, unsigned target, unsigned lane)
 {
-    unsigned lane = armed.lane % self->lanes;
-    unsigned target = armed.target % self->registers;
     mpz_t value;
     mpz_init(value);
     if (armed.kind != FAULT_ZERO && ring_read(self->inner, target, lane, value)) {
@@ -50,6 +54,20 @@ static void strike(struct faulty_ring *self)
     mpz_clear(value);
     if (armed.kind == FAULT_NAN || armed.kind == FAULT_ROUNDOFF)
         self->roundoff[lane] = armed.kind == FAULT_NAN ? NAN : 0.4375;
+}
+
+static void strike(struct faulty_ring *self)
+{
+    unsigned lane = armed.lane % self->lanes;
+    unsigned target = armed.target % self->registers;
+    size_t first = target * self->register_bytes;
+    uint64_t bit = armed.bit + strikes;
+    if (self->memory != NULL && armed.kind == FAULT_NAN)
+        memcpy(self->memory + first + lane * sizeof(double), &(double){NAN}, sizeof(double));
+    else if (self->memory != NULL && armed.kind == FAULT_MEMORY)
+        self->memory[first + bit / 8 % self->register_bytes] ^= (unsigned char)(1 << bit % 8);
+    else
+        strike_value(self, target, lane);
     countdown = ++strikes < armed.times ? armed.after : 0;
 }
 
@@ -118,11 +136,21 @@ static void multiply(struct ring *ring, unsigned target, unsigned frozen)
     ring_multiply(own(ring)->inner, target, frozen);
 }
 
-/* The linker's names for the true ring_open and for what takes its place. */
+/* The linker's names for the true functions and for what takes their place. */
+void *true_pages_allocate(size_t bytes) __asm__("__real_pages_allocate");
+void *watched_pages_allocate(size_t bytes) __asm__("__wrap_pages_allocate");
 struct ring *true_ring_open(const struct engine_plan *plan, const struct modulus *moduli,
                             unsigned registers) __asm__("__real_ring_open");
 struct ring *faulty_ring_open(const struct engine_plan *plan, const struct modulus *moduli,
                               unsigned registers) __asm__("__wrap_ring_open");
+
+void *watched_pages_allocate(size_t bytes)
+{
+    void *block = true_pages_allocate(bytes);
+    if (bytes == sought_bytes && sought_block == NULL)
+        sought_block = block;
+    return block;
+}
 
 struct ring *faulty_ring_open(const struct engine_plan *plan, const struct modulus *moduli,
                               unsigned registers)
@@ -139,12 +167,22 @@ struct ring *faulty_ring_open(const struct engine_plan *plan, const struct modul
         .multiply = multiply,
         .take_roundoff = take_roundoff,
     };
+    sought_bytes = registers * plan->register_bytes;
+    sought_block = NULL;
     struct ring *inner = true_ring_open(plan, moduli, registers);
     if (countdown == 0)
         return inner;
+    if (plan->length > 0 && sought_block == NULL)
+        abort(); /* the engine has changed how it allocates */
     struct faulty_ring *self = memory_allocate(1, sizeof *self);
     *self = (struct faulty_ring){
-        .ring = {&operations}, .inner = inner, .lanes = plan->lanes, .registers = registers};
+        .ring = {&operations},
+        .inner = inner,
+        .lanes = plan->lanes,
+        .registers = registers,
+        .memory = sought_block,
+        .register_bytes = plan->register_bytes,
+    };
     memcpy(self->moduli, moduli, plan->lanes * sizeof *moduli);
     return &self->ring;
 }

@@ -8,15 +8,16 @@
 enum fault_kind {
     FAULT_FLIP,     /* one bit of the residue, with no trace in the round-off */
     FAULT_ZERO,     /* the whole residue */
-    FAULT_NAN,      /* the lane holds no number until it is loaded again */
+    FAULT_NAN,      /* in one word of the fast engine; feigned for GMP */
     FAULT_ROUNDOFF, /* a flipped bit, and round-off past the limit */
+    FAULT_MEMORY,   /* one bit of the fast engine's doubles, in any lane; a flip for GMP */
     FAULT_KIND_COUNT,
 };
 
 struct fault {
     enum fault_kind kind;
     uint64_t after;  /* squarings from now, in any ring */
-    uint64_t bit;    /* modulo the exponent; each later strike takes the next */
+    uint64_t bit;    /* modulo how many there are; each later strike takes the next */
     uint64_t times;  /* `after` squarings apart; 0 means 1 */
     unsigned lane;   /* modulo the ring's lanes */
     unsigned target; /* the register, modulo the ring's registers */

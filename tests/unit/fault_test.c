@@ -40,6 +40,38 @@ Test(fault, the_jacobi_check_catches_half_of_the_flipped_bits)
     cr_assert(caught > flips * 45 / 100 && caught < flips * 55 / 100, "%u caught", caught);
 }
 
+Test(fault, most_flipped_bits_in_the_fast_engine_are_caught_or_do_no_harm)
+{
+    struct test_spec spec = test_spec_for(METHOD_LL);
+    struct modulus numbers[] = {modulus_mersenne(1277), modulus_mersenne(1279),
+                                modulus_mersenne(1283), modulus_mersenne(1289),
+                                modulus_mersenne(1291), modulus_mersenne(1297),
+                                modulus_mersenne(1301), modulus_mersenne(1303)};
+    uint64_t expected[COUNT_OF(numbers)];
+    for (size_t i = 0; i < COUNT_OF(numbers); i++)
+        expected[i] = plain_residue(&spec, numbers[i]);
+    const unsigned flips = 640;
+    unsigned caught = 0;
+    unsigned missed = 0;
+    for (uint64_t flip = 0; flip < flips; flip++) {
+        struct observer observer = {0};
+        fault_arm(
+            (struct fault){FAULT_MEMORY, .after = 50 + flip * 211 % 1200, .bit = flip * 7919});
+        observer_run(&observer, &spec, ENGINE_FFT, numbers, COUNT_OF(numbers));
+        for (size_t i = 0; i < COUNT_OF(numbers); i++) {
+            struct outcome outcome = observer_outcome(&observer, numbers[i]);
+            bool wrong = outcome.res64 != expected[i];
+            caught += outcome.errors > 0;
+            missed += wrong;
+            if (wrong && (outcome.errors > 0 || outcome.verdict == VERDICT_PRIME))
+                cr_assert_fail("flip %lu", flip);
+        }
+    }
+    cr_log_info("of %u flipped bits in doubles, %u were caught and %u spoilt a residue", flips,
+                caught, missed);
+    cr_assert(caught > flips / 2 && missed < flips / 20);
+}
+
 Test(fault, zero_and_nan_are_always_caught)
 {
     for (size_t m = 0; m < COUNT_OF(methods); m++) {
@@ -96,15 +128,15 @@ Test(fault, one_lane_goes_back_and_its_neighbours_go_on)
     }
 }
 
-Test(fault, too_much_roundoff_leads_to_a_longer_transform_and_is_no_error)
+Test(fault, too_much_roundoff_leads_to_a_longer_transform)
 {
     for (size_t m = 0; m < 2; m++) {
         struct test_spec spec = test_spec_for(methods[m]);
         struct outcome usual = observe(&spec, ENGINE_FFT, modulus_mersenne(9697));
         fault_arm((struct fault){FAULT_ROUNDOFF, .after = 5000});
         struct outcome outcome = observe(&spec, ENGINE_FFT, usual.number);
-        cr_assert(is_right(&spec, outcome) && outcome.errors == 0 && outcome.max_roundoff <= 0.4);
-        cr_assert(usual.fft_length == 0 || outcome.fft_length > usual.fft_length);
+        cr_assert(is_right(&spec, outcome) && outcome.errors == 1 && outcome.max_roundoff <= 0.4);
+        cr_assert(outcome.fft_length > usual.fft_length);
     }
 }
 
