@@ -68,10 +68,10 @@ bool arguments_parse(int argc, char **argv, const struct option_rule *rules, siz
             *rule->flag = true;
             continue;
         }
-        if (value == NULL && (i + 1 == argc || strncmp(argv[i + 1], "--", 2) == 0))
-            return fail(failure, STATUS_USAGE, "%s needs a value", rule->name);
-        if (value == NULL)
+        if (value == NULL && i + 1 < argc && strncmp(argv[i + 1], "--", 2) != 0)
             value = argv[++i];
+        if (value == NULL || value[0] == '\0')
+            return fail(failure, STATUS_USAGE, "%s needs a value", rule->name);
         if (rule->values != NULL)
             words_append(rule->values, value);
         else

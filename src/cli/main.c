@@ -3,9 +3,11 @@
 #include "cluster/launch.h"
 
 #include <errno.h>
+#include <fcntl.h>
 #include <signal.h>
 #include <stdio.h>
 #include <string.h>
+#include <unistd.h>
 
 static const struct command *const commands[] = {
     &sweep_command,  &fermat_command,   &test_command,   &lucas_command,    &perfect_command,
@@ -71,8 +73,20 @@ static enum status dispatch(int argc, char **argv)
     return launch_report(&failure);
 }
 
+/* If a standard stream were closed, a table could take its number and receive our messages. */
+static void occupy_closed_streams(void)
+{
+    int descriptor;
+    do {
+        descriptor = open("/dev/null", O_RDONLY);
+    } while (descriptor >= 0 && descriptor <= STDERR_FILENO);
+    if (descriptor >= 0)
+        close(descriptor);
+}
+
 int main(int argc, char **argv)
 {
+    occupy_closed_streams();
     /* A file size limit is then a failed write, like a full disk, and not a kill. */
     signal(SIGXFSZ, SIG_IGN);
     enum status status = dispatch(argc, argv);

@@ -1,6 +1,7 @@
 #include "cluster/cost.h"
 
 #include "base/memory.h"
+#include "base/primes.h"
 #include "factor/estimate.h"
 
 #include <math.h>
@@ -67,8 +68,21 @@ struct recipe cost_recipe(const struct cost_model *model, uint32_t exponent)
     return assignment != NULL ? recipe_assigned(&model->recipe, assignment) : model->recipe;
 }
 
+/* Only a number named by itself can have a composite exponent, and screening settles it. */
+static bool is_algebraic(const struct cost_model *model, uint32_t exponent)
+{
+    if (model->work == NULL || model->work->set.named.count == 0 ||
+        model->recipe.family == FAMILY_FERMAT || model->recipe.iterations > 0) {
+        return false;
+    }
+    struct set named = {.named = model->work->set.named};
+    return set_contains(&named, exponent) && !is_prime(exponent);
+}
+
 struct cost cost_of(struct cost_model *model, uint32_t exponent)
 {
+    if (is_algebraic(model, exponent))
+        return (struct cost){.screening = SECONDS_PER_ROW};
     const struct assignment *assignment = assignment_of(model, exponent);
     if (assignment != NULL) {
         struct recipe own = recipe_assigned(&model->recipe, assignment);

@@ -47,8 +47,8 @@ static void describe_work(const struct tally *tally, const struct sweep_settings
                           unsigned ranks, double seconds)
 {
     if (tally->total == 0) {
-        note("%s holds no prime exponent, so there is nothing to test",
-             settings->shard.parts > 1 ? "this shard" : "the range");
+        note("nothing to do: %s", settings->shard.parts > 1 ? "this shard is empty"
+                                                            : "the range holds no prime exponent");
     } else if (tally->earlier == tally->total) {
         note("nothing to do: every row is already in %s", settings->output);
     } else {

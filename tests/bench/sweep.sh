@@ -4,7 +4,7 @@
 # The speed of whole sweeps, on a quiet machine with two cores or more:
 #   - one core on RANGE, against PROBE: a plain GMP program that tests the exponent it is given
 #   - two ranks against one on LONG_RANGE, which should take one rank 20 s or more
-#   - the time to answer for a tiny exponent, and to get to work on 50 million
+#   - the time to answer for a tiny exponent, to stop, and to get to work on 50 million
 source "$(dirname "$0")/../lib.sh"
 
 [[ -x ${1:-} ]] || fail "usage: $0 PROBE [RANGE [LONG_RANGE]]"
@@ -78,7 +78,27 @@ getting_to_work() {
     }' /proc/$!/status
 }
 
+is_gone() {
+    ! grep -qs "^State:.[^Z]" /proc/"$1"/status
+}
+
+stopping() {
+    local began rank ranks
+    "${MPIRUN[@]}" -np 2 "$LLSWEEP" sweep 1257787 -o stopped.csv 2>stderr &
+    wait_until grep -qs "ETA [0-9]" stderr
+    ranks=$(pgrep -P $!)
+    began=$EPOCHREALTIME
+    kill -s USR1 $!
+    for rank in $ranks; do
+        wait_until is_gone "$rank"
+    done
+    awk -v began="$began" -v now="$EPOCHREALTIME" \
+        'BEGIN { printf "two ranks on M1257787 end %.2f s after USR1\n", now - began }'
+    wait $! || expect_equal $? 75
+}
+
 echo "$(cpu_model), median of $ROUNDS"
 against_the_probe
 two_ranks_against_one
+stopping
 getting_to_work

@@ -70,6 +70,11 @@ test_the_same_command_does_only_what_is_missing() {
     expect_equal "$(echo t.csv*)" t.csv
 }
 
+test_closed_streams_do_not_let_messages_into_the_table() {
+    "$LLSWEEP" sweep 2-200 -o t.csv --progress bar 2>&-
+    expect_same_mathematics t.csv <("$LLSWEEP" sweep 2-200 2>/dev/null)
+}
+
 test_a_range_without_primes_gives_a_header() {
     run "$LLSWEEP" sweep 24-28
     expect_status 0
@@ -88,7 +93,7 @@ test_bad_input_gets_one_message_and_changes_nothing() {
     local words
     for words in "" abc 100-10 -5 1e99 "7 --frob" "7 --order random" "7 --shard 3/3" "7 --shard 1" \
         "7 --shard 0/0" "7 --time-limit 10" "7 --checkpoint-every 0s" "7 --progress loud" \
-        "7 --engine" "7 --from missing.txt" "7 -o missing/t.csv" "13 --start 3"; do
+        "7 --engine" "7 --output=" "7 --from missing.txt" "7 -o missing/t.csv" "13 --start 3"; do
         # shellcheck disable=SC2086
         run "$LLSWEEP" sweep -o t.csv $words
         expect_one_refusal

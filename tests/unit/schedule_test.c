@@ -110,6 +110,32 @@ Test(schedule, fills_lanes_from_the_survivors)
     trial_clear(&trial);
 }
 
+Test(schedule, gives_no_lane_and_no_cost_to_a_composite_exponent)
+{
+    struct work work = {0};
+    uint32_t *exponents = memory_allocate(1000, sizeof *exponents);
+    for (uint32_t i = 0; i < 1000; i++) {
+        exponents[i] = 100000 + i;
+        set_add_named(&work.set, exponents[i]);
+    }
+    set_settle(&work.set);
+    struct trial trial = {.model.work = &work};
+    cr_assert_lt(cost_expected(cost_of(&trial.model, 100001)), 1e-3);
+    schedule_init(&trial.schedule, &trial.model, ORDER_LONGEST, 1, exponents, 1000);
+
+    size_t tested = 0;
+    unsigned rank;
+    for (struct batch batch; schedule_deal(&trial.schedule, &rank, &batch); free(batch.exponents)) {
+        schedule_request(&trial.schedule, rank);
+        for (size_t i = 0; i < batch.count && batch.stage == STAGE_SCREENING; i++)
+            schedule_screened(&trial.schedule, batch.exponents[i], false);
+        tested += batch.stage == STAGE_TESTING ? batch.count : 0;
+    }
+    cr_assert_eq(tested, 81, "there are 81 primes from 100,000 to 100,999");
+    trial_clear(&trial);
+    work_clear(&work);
+}
+
 #define LARGEST 30000
 #define MOST_RANKS 6
 
