@@ -11,4 +11,10 @@ struct count_text {
 /* 1,257,787, whatever the locale. Returned by value, so that it can be an argument of printf. */
 struct count_text count_format(uint64_t count);
 
+/* The ending of a plural: "s", unless the count is 1. */
+static inline const char *count_plural(uint64_t count)
+{
+    return count == 1 ? "" : "s";
+}
+
 #endif

@@ -1,9 +1,9 @@
 #include "cli/account.h"
 
+#include "base/count.h"
 #include "base/duration.h"
 #include "primality/number.h"
 #include "primality/recurrence.h"
-#include "store/text.h"
 
 #include <inttypes.h>
 #include <stdio.h>
@@ -62,7 +62,7 @@ static void print_method(const struct outcome *outcome)
     printf("  Test:           %s", words[outcome->method]);
     if (outcome->has_residue) {
         printf(" from %s, %" PRIu64 " squaring%s", outcome->start, outcome->iterations,
-               text_plural(outcome->iterations));
+               count_plural(outcome->iterations));
     }
     if (outcome->method == METHOD_PRP && outcome->verdict == VERDICT_PRIME)
         printf(", then a Lucas-Lehmer proof");

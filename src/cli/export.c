@@ -1,9 +1,9 @@
+#include "base/count.h"
 #include "base/memory.h"
 #include "base/note.h"
 #include "cli/arguments.h"
 #include "cli/command.h"
 #include "store/table_reader.h"
-#include "store/text.h"
 #include "store/timestamp.h"
 
 #include <inttypes.h>
@@ -151,7 +151,7 @@ static bool export(int argc, char **argv, struct words *operands, struct failure
     bool exported = table_read(operands->items[0], export_row, omitted, failure);
     for (size_t i = 0; i < OMISSION_COUNT; i++) {
         if (omitted[i] > 0) {
-            note("left out %" PRIu64 " row%s %s", omitted[i], text_plural(omitted[i]),
+            note("left out %" PRIu64 " row%s %s", omitted[i], count_plural(omitted[i]),
                  omission_reasons[i]);
         }
     }

@@ -1,10 +1,10 @@
+#include "base/count.h"
 #include "base/memory.h"
 #include "base/note.h"
 #include "cli/arguments.h"
 #include "cli/command.h"
 #include "store/progress_file.h"
 #include "store/table_file.h"
-#include "store/text.h"
 
 #include <inttypes.h>
 #include <stdlib.h>
@@ -61,11 +61,11 @@ static bool merge_into(struct table_file *output, struct collation *collation,
     if (!table_file_replace(output, collation, !output_native, failure))
         return fail(failure, failure->status, "%s; nothing was written", failure->message);
 
-    note("%s has %" PRIu64 " row%s%s", output->name, collation->rows, text_plural(collation->rows),
+    note("%s has %" PRIu64 " row%s%s", output->name, collation->rows, count_plural(collation->rows),
          has_output ? ", with those that it had before" : "");
     if (collation->repeats > 0) {
         note("left out %" PRIu64 " row%s that another row repeats or improves on",
-             collation->repeats, text_plural(collation->repeats));
+             collation->repeats, count_plural(collation->repeats));
     }
     return true;
 }

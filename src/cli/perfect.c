@@ -1,4 +1,5 @@
 #include "primality/perfect.h"
+#include "base/count.h"
 #include "base/memory.h"
 #include "base/note.h"
 #include "cli/arguments.h"
@@ -24,7 +25,7 @@ static void print_ends(const mpz_t perfect)
     mpf_get_str(first, &count, 10, sizeof first - 2, rounded);
     mpf_clear(rounded);
 
-    printf("It has %ld digit%s: ", count, text_plural((uint64_t)count));
+    printf("It has %ld digit%s: ", count, count_plural((uint64_t)count));
     if (count <= 3L * END_DIGITS) {
         gmp_printf("%Zd\n", perfect);
         return;

@@ -153,7 +153,7 @@ static void print_forecast(const struct forecast *forecast, unsigned threads)
     printf("Expected primes   %.3g\n", forecast->primes);
     print_core_hours(forecast->busy_seconds * threads);
     printf("Wall time         %s on %s rank%s", duration_format(forecast->wall_seconds).text,
-           count_format(forecast->ranks).text, text_plural(forecast->ranks));
+           count_format(forecast->ranks).text, count_plural(forecast->ranks));
     if (forecast->ranks > 1 && forecast->wall_seconds > 0)
         printf(", %.0f%% busy",
                100 * forecast->busy_seconds / forecast->wall_seconds / forecast->ranks);

@@ -1,3 +1,4 @@
+#include "base/count.h"
 #include "base/duration.h"
 #include "base/memory.h"
 #include "cli/arguments.h"
@@ -6,7 +7,6 @@
 #include "store/checkpoint.h"
 #include "store/progress_file.h"
 #include "store/table_file.h"
-#include "store/text.h"
 #include "store/timestamp.h"
 
 #include <inttypes.h>
@@ -97,7 +97,7 @@ static void print_progress(const struct survey *survey)
     printf("  left         %" PRIu64, left);
     if (progress->seconds_left >= 0 && left > 0) {
         printf(", about %s on %u rank%s", duration_format(progress->seconds_left).text,
-               progress->ranks, text_plural(progress->ranks));
+               progress->ranks, count_plural(progress->ranks));
     }
     printf("\n  as of        %s\n", timestamp_format(file->written).text);
 }

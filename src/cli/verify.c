@@ -1,8 +1,8 @@
 #include "base/clock.h"
+#include "base/count.h"
 #include "base/memory.h"
 #include "cli/arguments.h"
 #include "cli/command.h"
-#include "store/text.h"
 #include "store/verification.h"
 
 #include <inttypes.h>
@@ -33,11 +33,11 @@ static void print_count(const char *label, uint64_t count)
 
 static void print_summary(const struct verification *done)
 {
-    printf("%s: %" PRIu64 " row%s, ", done->table, done->rows, text_plural(done->rows));
+    printf("%s: %" PRIu64 " row%s, ", done->table, done->rows, count_plural(done->rows));
     if (done->problems == 0)
         puts("no problems");
     else
-        printf("%" PRIu64 " problem%s\n", done->problems, text_plural(done->problems));
+        printf("%" PRIu64 " problem%s\n", done->problems, count_plural(done->problems));
     print_count("primes", done->primes);
     if (done->undecided > 0)
         print_count("undecided", done->undecided);

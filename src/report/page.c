@@ -59,7 +59,7 @@ static void add_title(struct buffer *page, const struct digest *digest)
         return;
     }
     bool fermat = digest->greatest.family == FAMILY_FERMAT;
-    buffer_print(page, "%s number%s %s", fermat ? "Fermat" : "Mersenne", text_plural(digest->rows),
+    buffer_print(page, "%s number%s %s", fermat ? "Fermat" : "Mersenne", count_plural(digest->rows),
                  number_name(digest->least).text);
     if (digest->least.exponent < digest->greatest.exponent)
         buffer_print(page, " to %s", number_name(digest->greatest).text);

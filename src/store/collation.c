@@ -1,5 +1,6 @@
 #include "store/collation.h"
 
+#include "base/count.h"
 #include "base/memory.h"
 #include "base/note.h"
 #include "primality/number.h"
@@ -294,7 +295,7 @@ bool collation_write(struct collation *collation, int descriptor, const char *na
     }
     if (written && collation->clash_is_error && collation->clashes > 0) {
         return fail(failure, STATUS_FAILED, "%" PRIu64 " pair%s of rows cannot be merged",
-                    collation->clashes, text_plural(collation->clashes));
+                    collation->clashes, count_plural(collation->clashes));
     }
     return written && sorter_check(collation->sorter, failure);
 }

@@ -1,10 +1,10 @@
 #include "store/table.h"
 
 #include "base/clock.h"
+#include "base/count.h"
 #include "base/memory.h"
 #include "base/note.h"
 #include "store/table_file.h"
-#include "store/text.h"
 
 #include <inttypes.h>
 #include <stdlib.h>
@@ -133,7 +133,7 @@ bool table_begin(struct table *table, struct failure *failure)
     }
     if (table->damaged_lines > 0) {
         note("%s: leaving out %" PRIu64 " damaged line%s; what is missing will be recomputed", name,
-             table->damaged_lines, text_plural(table->damaged_lines));
+             table->damaged_lines, count_plural(table->damaged_lines));
     } else if (!table->native) {
         note("%s was saved by another program: rewriting it in llsweep's form, with all its rows "
              "and columns%s",

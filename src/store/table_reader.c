@@ -1,5 +1,6 @@
 #include "store/table_reader.h"
 
+#include "base/count.h"
 #include "base/note.h"
 #include "store/numeral.h"
 #include "store/text.h"
@@ -133,7 +134,7 @@ static bool parse_row(struct table_reader *reader, struct failure *cause)
         return fail(cause, STATUS_FAILED, "a quote is never closed");
     if (record->count < reader->least_width || record_filled(record) > reader->header.count) {
         return fail(cause, STATUS_FAILED, "%zu cell%s where the header has %zu, from '%s' on",
-                    record->count, text_plural(record->count), reader->header.count,
+                    record->count, count_plural(record->count), reader->header.count,
                     text_shown(record->cells[0]).text);
     }
     for (enum column column = 0; column < COLUMN_COUNT; column++) {
@@ -244,7 +245,7 @@ bool table_reader_conclude(const struct table_reader *reader)
            fail(lines->failure, STATUS_FAILED,
                 "%s has %" PRIu64
                 " damaged line%s; running its sweep again recomputes what is lost",
-                lines->name, reader->damaged_lines, text_plural(reader->damaged_lines));
+                lines->name, reader->damaged_lines, count_plural(reader->damaged_lines));
 }
 
 bool table_reader_is_native(const struct table_reader *reader)

@@ -30,10 +30,4 @@ struct shown {
 };
 struct shown text_shown(const char *text);
 
-/* "s", unless the count is 1. */
-static inline const char *text_plural(uint64_t count)
-{
-    return count == 1 ? "" : "s";
-}
-
 #endif
