@@ -48,10 +48,11 @@ static void lower_by_control_groups(struct memory_limit *limit)
     while (fgets(line, sizeof line, groups) != NULL) {
         line[strcspn(line, "\n")] = '\0';
         char *group = strchr(line, '/');
-        if (group != NULL && strncmp(line, "0::", 3) == 0)
+        if (group != NULL && strncmp(line, "0::", 3) == 0) {
             lower_by_ancestors(limit, "/sys/fs/cgroup", group, "memory.max");
-        else if (group != NULL && strstr(line, ":memory:") != NULL)
+        } else if (group != NULL && strstr(line, ":memory:") != NULL) {
             lower_by_ancestors(limit, "/sys/fs/cgroup/memory", group, "memory.limit_in_bytes");
+        }
     }
     fclose(groups);
 }

@@ -72,10 +72,11 @@ bool arguments_parse(int argc, char **argv, const struct option_rule *rules, siz
             value = argv[++i];
         if (value == NULL || value[0] == '\0')
             return fail(failure, STATUS_USAGE, "%s needs a value", rule->name);
-        if (rule->values != NULL)
+        if (rule->values != NULL) {
             words_append(rule->values, value);
-        else
+        } else {
             *rule->value = value;
+        }
     }
     return true;
 }

@@ -11,10 +11,11 @@
 
 static void print_index(int index, int width)
 {
-    if (index >= 0)
+    if (index >= 0) {
         printf("  %*d", width, index);
-    else
+    } else {
         printf("  %*s", width, "-");
+    }
 }
 
 static void print_seats(const struct seat_facts *seats, unsigned count)
@@ -67,9 +68,10 @@ static bool read_options(int argc, char **argv, struct engine_request *request, 
     };
     struct words operands = {0};
     bool good = arguments_parse(argc, argv, rules, COUNT_OF(rules), &operands, failure);
-    if (good && operands.count > 0)
+    if (good && operands.count > 0) {
         good =
             fail(failure, STATUS_USAGE, "topology takes no argument, not '%s'", operands.items[0]);
+    }
     words_clear(&operands);
     return good && test_options_request(&options, request, failure);
 }

@@ -66,10 +66,11 @@ static bool find(const struct agenda *agenda, struct modulus number, size_t *ind
     size_t low = 0;
     for (size_t high = agenda->count; low < high;) {
         size_t middle = low + (high - low) / 2;
-        if (agenda->exponents[middle] < number.exponent)
+        if (agenda->exponents[middle] < number.exponent) {
             low = middle + 1;
-        else
+        } else {
             high = middle;
+        }
     }
     *index = low;
     return number.family == agenda->work.set.family && low < agenda->count &&

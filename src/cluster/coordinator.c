@@ -87,12 +87,13 @@ static void stop_for_failure(struct coordinator *coordinator, const struct failu
 static void stop_if_due(struct coordinator *coordinator)
 {
     const char *late = deadline_check(&coordinator->deadline);
-    if (tally_left(&coordinator->agenda.tally) == 0)
+    if (tally_left(&coordinator->agenda.tally) == 0) {
         stop_ranks(coordinator, "at the end");
-    else if (stop_signal() != 0)
+    } else if (stop_signal() != 0) {
         stop_for_signal(coordinator, stop_signal());
-    else if (late != NULL)
+    } else if (late != NULL) {
         stop_ranks(coordinator, late);
+    }
 }
 
 /* The table */

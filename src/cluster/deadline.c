@@ -52,10 +52,11 @@ static void name_job(char *name, size_t size)
 {
     const char *array = getenv("SLURM_ARRAY_JOB_ID");
     const char *task = getenv("SLURM_ARRAY_TASK_ID");
-    if (array != NULL && task != NULL)
+    if (array != NULL && task != NULL) {
         snprintf(name, size, "%s_%s", array, task);
-    else
+    } else {
         snprintf(name, size, "%s", getenv("SLURM_JOB_ID"));
+    }
 }
 
 /* Spawned and not forked, which the network drivers under MPI may not survive. */

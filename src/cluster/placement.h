@@ -8,8 +8,8 @@
 struct placement {
     hwloc_bitmap_t mask; /* given: what the rank may use */
 
-    unsigned threads; /* fewer than asked for if the mask is too small; 0 if it is empty */
     unsigned *cpus;   /* one for each thread, as the system numbers them; the caller frees them */
+    unsigned threads; /* fewer than asked for if the mask is too small; 0 if it is empty */
     bool shares_core; /* with another rank */
 };
 

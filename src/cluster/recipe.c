@@ -30,10 +30,11 @@ struct recipe recipe_for(enum family family, const struct test_spec *test,
 struct recipe recipe_assigned(const struct recipe *usual, const struct assignment *assignment)
 {
     struct recipe recipe = *usual;
-    if (assignment->test == ASSIGNED_LL)
+    if (assignment->test == ASSIGNED_LL) {
         recipe.test = METHOD_LL;
-    else if (assignment->test == ASSIGNED_PRP)
+    } else if (assignment->test == ASSIGNED_PRP) {
         recipe.test = METHOD_PRP;
+    }
     if (!factor_spec_is_empty(&assignment->search))
         recipe.factoring = assignment->search;
     return recipe;

@@ -156,10 +156,11 @@ static void note_checkpoint(struct recorder *recorder, unsigned rank, const stru
     ledger_add_holder(ledger_entry(&recorder->ledger, number.exponent), rank);
     if (event->text == NULL)
         return;
-    if (++recorder->resumptions <= MOST_RESUMPTIONS_SHOWN)
+    if (++recorder->resumptions <= MOST_RESUMPTIONS_SHOWN) {
         progress_announce(recorder->progress, "%s %s", number_name(number).text, event->text);
-    else if (recorder->resumptions == MOST_RESUMPTIONS_SHOWN + 1)
+    } else if (recorder->resumptions == MOST_RESUMPTIONS_SHOWN + 1) {
         progress_announce(recorder->progress, "more numbers resume from checkpoints");
+    }
 }
 
 /* A rank has done all that it will with a number. */
@@ -170,15 +171,16 @@ static void conclude(struct recorder *recorder, unsigned rank, const struct even
     if (event->stage == STAGE_SCREENING)
         schedule_screened(recorder->schedule, number.exponent, survived);
 
-    if (survived)
+    if (survived) {
         ledger_entry(&recorder->ledger, number.exponent)->screening_seconds =
             event->outcome.seconds;
-    else if (event->stage == STAGE_TESTING && recorder->agenda->model.recipe.double_check)
+    } else if (event->stage == STAGE_TESTING && recorder->agenda->model.recipe.double_check) {
         compare_runs(recorder, rank, event);
-    else if (event->kind == EVENT_OUTCOME)
+    } else if (event->kind == EVENT_OUTCOME) {
         write_row(recorder, rank, event);
-    else
+    } else {
         recorder->agenda->tally.abandoned++;
+    }
 }
 
 void recorder_handle(struct recorder *recorder, unsigned rank, const struct event *event)

@@ -80,10 +80,11 @@ static void fill_backlogs(struct schedule *schedule, uint32_t *exponents, size_t
     for (size_t i = 0; i < count; i++) {
         struct cost cost = cost_of(model, exponents[i]);
         schedule->waiting += cost_expected(cost);
-        if ((cost.screening > 0) == screens)
+        if ((cost.screening > 0) == screens) {
             exponents[usual->count++] = exponents[i];
-        else
+        } else {
             backlog_insert(schedule, other, exponents[i]);
+        }
     }
 }
 
@@ -142,17 +143,15 @@ static struct batch cut_screening(struct schedule *schedule)
 {
     struct backlog *backlog = &schedule->unscreened;
     struct batch batch = begin_batch(schedule, backlog, STAGE_SCREENING);
-    size_t least = 1;
-    if (cost_of(schedule->model, backlog_peek(backlog, 0)).lanes_pay) {
-        size_t share = (backlog->count + schedule->screening) / schedule->ranks;
-        least = share < SCREENING_NEIGHBOURS ? share + 1 : SCREENING_NEIGHBOURS;
-    }
+    bool lanes_pay = cost_of(schedule->model, backlog_peek(backlog, 0)).lanes_pay;
     double target = target_seconds(schedule);
     uint32_t *next = batch.exponents;
     while (batch.count < BATCH_MOST_NUMBERS &&
            backlog_look_ahead(schedule, backlog, &batch.recipe, next, 1) == 1) {
         double seconds = cost_of(schedule->model, *next).screening;
-        if (batch.count >= least && batch.seconds + seconds > target)
+        bool wants_neighbours = lanes_pay && batch.count < SCREENING_NEIGHBOURS;
+        double most = wants_neighbours ? fmax(target, fair_share(schedule) / 4) : target;
+        if (batch.count > 0 && batch.seconds + seconds > most)
             break;
         batch.seconds += seconds;
         batch.count++;

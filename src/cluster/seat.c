@@ -142,10 +142,11 @@ void seat_choose(struct seat *seat, const struct world *world, bool pin,
     struct placement placement = agree_on_placement(seat, world, facts->threads, present_cpu);
     if (placement.threads > 0)
         facts->cache_bytes = placement_cache_bytes(seat->topology, placement.cpus[0]);
-    if (placement.threads > 0 && pin)
+    if (placement.threads > 0 && pin) {
         adopt(seat, &placement);
-    else
+    } else {
         free(placement.cpus);
+    }
 
     request->cache_bytes = facts->cache_bytes;
     request->threads = facts->threads;

@@ -25,12 +25,13 @@ static void add_prime(struct tally *tally, struct modulus number)
 void tally_add(struct tally *tally, const struct outcome *outcome)
 {
     bool searched = outcome->method == METHOD_TRIAL || outcome->method == METHOD_PM1;
-    if (outcome->verdict == VERDICT_PRIME)
+    if (outcome->verdict == VERDICT_PRIME) {
         add_prime(tally, outcome->number);
-    else if (searched && outcome->verdict == VERDICT_COMPOSITE)
+    } else if (searched && outcome->verdict == VERDICT_COMPOSITE) {
         tally->factored++;
-    else if (outcome->method == METHOD_LL && !outcome->has_residue)
+    } else if (outcome->method == METHOD_LL && !outcome->has_residue) {
         tally->invalid_starts++;
+    }
 }
 
 uint64_t tally_left(const struct tally *tally)

@@ -107,10 +107,11 @@ static bool on_restore(void *context, struct snapshot *snapshot, unsigned age)
     bool damaged = warning.message[0] != '\0';
     if (damaged)
         post(task, EVENT_WARNING, snapshot->number, warning.message);
-    if (found)
+    if (found) {
         post_resumption(task, snapshot);
-    else if (damaged)
+    } else if (damaged) {
         post(task, EVENT_CHECKPOINT, snapshot->number, NULL);
+    }
     task->restored = task->restored || found;
     return found;
 }
@@ -119,10 +120,11 @@ static void on_save(void *context, const struct snapshot *snapshot)
 {
     struct task *task = context;
     struct failure failure;
-    if (checkpoint_save(task->table, snapshot, &failure))
+    if (checkpoint_save(task->table, snapshot, &failure)) {
         post(task, EVENT_CHECKPOINT, snapshot->number, NULL);
-    else
+    } else {
         post(task, EVENT_FAILURE, snapshot->number, failure.message);
+    }
     /* Counted from now, so that a slow disk leaves time for computing. */
     task->save_at = clock_seconds() + task->executor->settings->checkpoint_every;
 }

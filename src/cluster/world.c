@@ -98,6 +98,9 @@ void world_close(struct world *world)
         MPI_Finalize();
 }
 
+/* The analyser knows of no way to complete a request but MPI_Wait, which spins. */
+// NOLINTBEGIN(clang-analyzer-optin.mpi.MPI-Checker)
+
 /* All together */
 
 /* What the root has not met is the trouble of one node, such as a missing instruction set. */
@@ -105,10 +108,11 @@ static void report_from(const struct world *world, const struct failure *failure
 {
     char host[HOST_NAME_MAX + 1] = "";
     gethostname(host, HOST_NAME_MAX);
-    if (world->rank == WORLD_ROOT)
+    if (world->rank == WORLD_ROOT) {
         failure_report(failure);
-    else
+    } else {
         note("%s (on %s, rank %u)", failure->message, host, world->rank);
+    }
 }
 
 enum status world_agree(const struct world *world, const struct failure *failure)
@@ -181,6 +185,8 @@ void world_send(struct world *world, unsigned rank, enum channel channel, struct
     }
     *message = (struct buffer){0};
 }
+
+// NOLINTEND(clang-analyzer-optin.mpi.MPI-Checker)
 
 /* Starts to receive all that has been announced, so that a long message holds up no other. */
 static void collect(struct world *world, enum channel channel)
