@@ -1,6 +1,7 @@
 #include "cluster/coordinator.h"
 
 #include "base/clock.h"
+#include "base/count.h"
 #include "base/memory.h"
 #include "cluster/deadline.h"
 #include "cluster/recorder.h"
@@ -283,8 +284,8 @@ static void begin_run(struct coordinator *coordinator, const struct seat_facts *
     if (agenda->count > 0) {
         seat_warn(seats, ranks, settings->request.threads);
         progress_announce(&coordinator->progress, "%zu of %" PRIu64 " number%s to do, on %u rank%s",
-                          agenda->count, agenda->tally.total, plural(agenda->tally.total), ranks,
-                          plural(ranks));
+                          agenda->count, agenda->tally.total, count_plural(agenda->tally.total),
+                          ranks, count_plural(ranks));
     }
     coordinator->began = clock_seconds();
 }

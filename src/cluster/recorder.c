@@ -1,5 +1,6 @@
 #include "cluster/recorder.h"
 
+#include "base/count.h"
 #include "base/note.h"
 #include "primality/number.h"
 
@@ -94,7 +95,7 @@ static void write_row(struct recorder *recorder, unsigned rank, const struct eve
     if (outcome->verdict == VERDICT_PRIME) {
         uint32_t digits = number_digits(outcome->number);
         progress_announce(recorder->progress, "%s is prime (%" PRIu32 " digit%s)",
-                          number_name(outcome->number).text, digits, plural(digits));
+                          number_name(outcome->number).text, digits, count_plural(digits));
     }
 }
 

@@ -1,5 +1,6 @@
 #include "cluster/tally.h"
 
+#include "base/count.h"
 #include "base/duration.h"
 #include "base/memory.h"
 #include "base/note.h"
@@ -39,11 +40,6 @@ uint64_t tally_left(const struct tally *tally)
     return tally->total - tally->earlier - tally->written - tally->abandoned;
 }
 
-const char *plural(uint64_t count)
-{
-    return count == 1 ? "" : "s";
-}
-
 static void describe_work(const struct tally *tally, const struct sweep_settings *settings,
                           unsigned ranks, double seconds)
 {
@@ -55,7 +51,8 @@ static void describe_work(const struct tally *tally, const struct sweep_settings
     } else {
         struct buffer line = {0};
         buffer_print(&line, "%" PRIu64 " row%s in %s on %u rank%s", tally->written,
-                     plural(tally->written), duration_format(seconds).text, ranks, plural(ranks));
+                     count_plural(tally->written), duration_format(seconds).text, ranks,
+                     count_plural(ranks));
         if (settings->output != NULL)
             buffer_print(&line, ", written to %s", settings->output);
         if (tally->earlier > 0)
@@ -68,7 +65,7 @@ static void describe_work(const struct tally *tally, const struct sweep_settings
 static void list_primes(const struct tally *tally)
 {
     struct buffer line = {0};
-    buffer_print(&line, "%zu prime%s", tally->prime_count, plural(tally->prime_count));
+    buffer_print(&line, "%zu prime%s", tally->prime_count, count_plural(tally->prime_count));
     for (size_t i = 0; i < tally->prime_count; i++)
         buffer_print(&line, "%s%s", i == 0 ? ": " : " ", number_name(tally->primes[i]).text);
     note("%s", line.text);
@@ -91,11 +88,11 @@ static void describe_findings(const struct tally *tally, const struct sweep_sett
     }
     if (tally->errors > 0) {
         note("%" PRIu64 " error%s caught and mended; see the column 'errors'", tally->errors,
-             plural(tally->errors));
+             count_plural(tally->errors));
     }
     if (tally->abandoned > 0) {
         note("%" PRIu64 " number%s got no row, because the computation could not be trusted",
-             tally->abandoned, plural(tally->abandoned));
+             tally->abandoned, count_plural(tally->abandoned));
     }
 }
 
@@ -106,7 +103,7 @@ void tally_summarise(const struct tally *tally, const struct sweep_settings *set
     describe_findings(tally, settings);
     if (stopped != NULL) {
         uint64_t left = tally_left(tally) + tally->abandoned;
-        note("stopped %s with %" PRIu64 " number%s left; %s", stopped, left, plural(left),
+        note("stopped %s with %" PRIu64 " number%s left; %s", stopped, left, count_plural(left),
              settings->output != NULL ? "the same command goes on from here"
                                       : "only a run with -o can be resumed");
     }

@@ -26,9 +26,6 @@ void tally_add(struct tally *tally, const struct outcome *outcome);
 /* Numbers that this run has yet to do. */
 uint64_t tally_left(const struct tally *tally);
 
-/* "" or "s". */
-const char *plural(uint64_t count);
-
 /* `stopped` completes "stopped ...", and is NULL for a run that has nothing left to do. */
 void tally_summarise(const struct tally *tally, const struct sweep_settings *settings,
                      unsigned ranks, double seconds, const char *stopped);
