@@ -65,10 +65,11 @@ static void add_shell_word(struct buffer *line, const char *word)
     }
     buffer_add_char(line, '\'');
     for (; *word != '\0'; word++) {
-        if (*word == '\'')
+        if (*word == '\'') {
             buffer_add_text(line, "'\\''");
-        else
+        } else {
             buffer_add_char(line, *word);
+        }
     }
     buffer_add_char(line, '\'');
 }
@@ -95,10 +96,11 @@ static void add_sweep_arguments(struct buffer *line, const struct plan_options *
     if (options->output == NULL)
         buffer_add_text(line, " -o table.csv");
     for (int i = 1; i < argc; i++) {
-        if (strcmp(argv[i], "--ranks") == 0)
+        if (strcmp(argv[i], "--ranks") == 0) {
             i++;
-        else if (strncmp(argv[i], "--ranks=", strlen("--ranks=")) != 0)
+        } else if (strncmp(argv[i], "--ranks=", strlen("--ranks=")) != 0) {
             add_shell_word(line, argv[i]);
+        }
     }
 }
 
@@ -127,20 +129,22 @@ static void print_job(const struct forecast *forecast, unsigned threads,
             count_format((uint64_t)ceil(forecast->wall_seconds / 60 / LONGEST_JOB_MINUTES)).text);
     }
     for (size_t i = 0; i < options->files.count; i++) {
-        if (strcmp(options->files.items[i], "-") == 0)
+        if (strcmp(options->files.items[i], "-") == 0) {
             puts(
                 "\nA job has no standard input: put the list in a file, and name it after --from.");
+        }
     }
 }
 
 static void print_core_hours(double seconds)
 {
     double hours = seconds / 3600;
-    if (hours < 100)
+    if (hours < 100) {
         printf("Core-hours        %.*f (%s)\n", hours < 1 ? 4 : 2, hours,
                duration_format(seconds).text);
-    else
+    } else {
         printf("Core-hours        %s\n", count_format((uint64_t)round(hours)).text);
+    }
 }
 
 static void print_forecast(const struct forecast *forecast, unsigned threads)
@@ -154,9 +158,10 @@ static void print_forecast(const struct forecast *forecast, unsigned threads)
     print_core_hours(forecast->busy_seconds * threads);
     printf("Wall time         %s on %s rank%s", duration_format(forecast->wall_seconds).text,
            count_format(forecast->ranks).text, count_plural(forecast->ranks));
-    if (forecast->ranks > 1 && forecast->wall_seconds > 0)
+    if (forecast->ranks > 1 && forecast->wall_seconds > 0) {
         printf(", %.0f%% busy",
                100 * forecast->busy_seconds / forecast->wall_seconds / forecast->ranks);
+    }
     printf("\nRanks that help   up to %s\n", count_format(forecast->useful_ranks).text);
     printf("Memory a rank     %s MB",
            count_format((uint64_t)ceil(forecast->rank_bytes / MEGABYTE)).text);

@@ -43,10 +43,11 @@ static void report_factor(const struct supervisor *supervisor, const struct sear
     struct outcome outcome = search->outcome;
     outcome.verdict = VERDICT_COMPOSITE;
     outcome.factor = mpz_get_str(text, 10, search->factor);
-    if (is_proper_factor(search->factor, outcome.number))
+    if (is_proper_factor(search->factor, outcome.number)) {
         supervisor->finish(supervisor->context, &outcome);
-    else
+    } else {
         supervisor_abandon(supervisor, outcome.number, "GMP does not confirm the factor %s", text);
+    }
     free(text);
 }
 

@@ -67,12 +67,13 @@ static size_t find_ticks(const struct axis *axis, double *ticks)
 
 static void add_tick_label(struct buffer *page, double value)
 {
-    if (value >= 1e6)
+    if (value >= 1e6) {
         buffer_print(page, "%.10gM", value / 1e6);
-    else if (value >= 1e3)
+    } else if (value >= 1e3) {
         buffer_print(page, "%.7gk", value / 1e3);
-    else
+    } else {
         buffer_print(page, "%.6g", value);
+    }
     buffer_add_text(page, "</text>\n");
 }
 

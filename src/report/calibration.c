@@ -70,9 +70,9 @@ double calibrate_trial(const struct factor_spec *spec, uint32_t exponent, double
     do {
         struct candidates *candidates = candidates_open(number);
         __uint128_t k = range.first;
-        do
+        do {
             candidates_try(candidates, &k, range.end);
-        while (k < range.end && clock_seconds() < deadline);
+        } while (k < range.end && clock_seconds() < deadline);
         candidates_close(candidates);
         modelled += whole * (double)(k - range.first) / (double)(range.end - range.first);
     } while (clock_seconds() < deadline);

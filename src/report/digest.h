@@ -44,8 +44,8 @@ struct digest {
     int64_t last_finished;
 };
 
-/* A visitor for table_read. */
-void digest_add(void *digest, const struct row *row);
+/* A visitor for table_read, whose context is the digest. */
+void digest_add(void *context, const struct row *row);
 
 /* To be called after the last row. */
 void digest_finish(struct digest *digest);

@@ -45,10 +45,11 @@ static void add_escaped(struct buffer *page, const char *text)
 {
     struct shown shown = text_shown(text);
     for (const char *at = shown.text; *at != '\0'; at++) {
-        if (*at == '<' || *at == '>' || *at == '&' || *at == '"' || *at == '\'')
+        if (*at == '<' || *at == '>' || *at == '&' || *at == '"' || *at == '\'') {
             buffer_print(page, "&#%d;", *at);
-        else
+        } else {
             buffer_add_char(page, *at);
+        }
     }
 }
 
@@ -101,13 +102,14 @@ static void add_tiles(struct buffer *page, const struct digest *digest)
         add_tile(page, digest->factored, "factored");
     if (verdicts[VERDICT_UNDECIDED] > 0)
         add_tile(page, verdicts[VERDICT_UNDECIDED], "undecided");
-    if (digest->seconds < 3600)
+    if (digest->seconds < 3600) {
         buffer_print(page, "<div><b>%s</b>of one core</div>\n",
                      duration_format(digest->seconds).text);
-    else if (digest->seconds < 100 * 3600)
+    } else if (digest->seconds < 100 * 3600) {
         buffer_print(page, "<div><b>%.1f</b>core-hours</div>\n", digest->seconds / 3600);
-    else
+    } else {
         add_tile(page, (uint64_t)(digest->seconds / 3600 + 0.5), "core-hours");
+    }
     add_tile(page, digest->errors, "errors caught");
     buffer_add_text(page, "</div>\n");
 }
@@ -131,14 +133,15 @@ static void add_prime(struct buffer *page, struct modulus number, const struct n
                  row->lehmer > 0   ? "+1"
                  : row->lehmer < 0 ? "&minus;1"
                                    : "");
-    if (row->verdict == VERDICT_UNDECIDED)
+    if (row->verdict == VERDICT_UNDECIDED) {
         buffer_add_text(page, "<td>not covered\n");
-    else if (known == VERDICT_UNDECIDED)
+    } else if (known == VERDICT_UNDECIDED) {
         buffer_add_text(page, "<td class=\"bad\">new: test it again elsewhere\n");
-    else if (verdict_is_positive(row->verdict) == (known == VERDICT_PRIME))
+    } else if (verdict_is_positive(row->verdict) == (known == VERDICT_PRIME)) {
         buffer_add_text(page, "<td class=\"good\">agrees\n");
-    else
+    } else {
         buffer_add_text(page, "<td class=\"bad\">disagrees\n");
+    }
 }
 
 /* The known Mersenne primes strictly between two exponents. */
