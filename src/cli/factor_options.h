@@ -13,17 +13,17 @@ struct factor_options {
 };
 
 /* Entries for an array of struct option_rule. */
-#define FACTOR_OPTION_RULES(options)                                                               \
-    {.name = "--factor", .flag = &(options)->factor},                                              \
-        {.name = "--factor-bits", .value = &(options)->bits},                                      \
-    {                                                                                              \
-        .name = "--pm1", .value = &(options)->pm1                                                  \
-    }
+// clang-format off
+#define FACTOR_OPTION_RULES(options) \
+    {.name = "--factor", .flag = &(options)->factor}, \
+    {.name = "--factor-bits", .value = &(options)->bits}, \
+    {.name = "--pm1", .value = &(options)->pm1}
+// clang-format on
 
 #define FACTOR_OPTIONS_HELP                                                                        \
-    "  --factor               look for a factor first, as deep as pays for each number\n"          \
-    "  --factor-bits B        trial factoring up to 2^B\n"                                         \
-    "  --pm1 B1[,B2]          P-1 factoring; B2 is 20 times B1 unless given\n"
+    "  --factor                look for a factor first, as deep as pays for each number\n"         \
+    "  --factor-bits B         trial factoring up to 2^B\n"                                        \
+    "  --pm1 B1[,B2]           P-1 factoring; B2 is 20 times B1 unless given\n"
 
 bool factor_options_read(const struct factor_options *options, struct factor_spec *spec,
                          struct failure *failure);

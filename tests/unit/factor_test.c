@@ -2,6 +2,7 @@
 #include "base/primes.h"
 #include "factor/estimate.h"
 #include "factor/factor.h"
+#include "faults/faulty_ring.h"
 
 #include <criterion/criterion.h>
 #include <math.h>
@@ -24,6 +25,7 @@ struct ledger {
     enum directive directive;
     unsigned runs;
     unsigned warnings;
+    unsigned abandoned;
     bool zero_next_product;
 };
 
@@ -85,6 +87,12 @@ static void warn(void *context, struct modulus number, const char *message)
     ((struct ledger *)context)->warnings++;
 }
 
+static void abandon(void *context, struct modulus number, const char *reason)
+{
+    cr_assert(number.exponent > 0 && reason != NULL);
+    ((struct ledger *)context)->abandoned++;
+}
+
 static struct ledger *ledger_of_primes(uint32_t first, uint32_t last)
 {
     struct ledger *ledger = memory_allocate(1, sizeof *ledger);
@@ -98,7 +106,7 @@ static struct ledger *ledger_of_primes(uint32_t first, uint32_t last)
 /* Runs until nothing stops it, changing engines at each stop. Returns how many survive. */
 static size_t run(struct ledger *ledger, struct factor_spec spec, enum engine engine)
 {
-    struct supervisor supervisor = {ledger, poll, restore, save, finish, NULL, warn};
+    struct supervisor supervisor = {ledger, poll, restore, save, finish, abandon, warn};
     struct modulus numbers[MOST_NUMBERS];
     memcpy(numbers, ledger->numbers, sizeof numbers);
     size_t count = ledger->count;
@@ -297,6 +305,32 @@ Test(factor, a_zeroed_product_is_noticed_and_done_again)
     run(ledger, bounds(1669, 26317), ENGINE_GMP);
     cr_assert_str_eq(ledger->entries[0].factor, "12484028659271759");
     cr_assert_eq(ledger->warnings, 1);
+    free(ledger);
+}
+
+Test(factor, round_off_in_one_lane_sends_it_back_and_changes_nothing)
+{
+    struct ledger *sound = ledger_of_primes(12200, 12270);
+    run(sound, bounds(761, 41759), ENGINE_FFT);
+    for (unsigned lane = 0; lane < ENGINE_MAX_LANES; lane += 3) {
+        struct ledger *struck = ledger_of_primes(12200, 12270);
+        fault_arm(
+            (struct fault){lane == 3 ? FAULT_NAN : FAULT_ROUNDOFF, .after = 500, .lane = lane});
+        run(struck, bounds(761, 41759), ENGINE_FFT);
+        cr_assert(fault_strikes() == 1 && struck->warnings >= 1 && struck->abandoned == 0);
+        for (size_t i = 0; i < sound->count; i++)
+            cr_assert_str_eq(struck->entries[i].factor, sound->entries[i].factor);
+        free(struck);
+    }
+    free(sound);
+}
+
+Test(factor, a_number_that_keeps_going_wrong_gets_no_outcome)
+{
+    struct ledger *ledger = ledger_of_primes(12253, 12253);
+    fault_arm((struct fault){FAULT_ROUNDOFF, .after = 100, .times = 1000});
+    cr_assert_eq(run(ledger, bounds(761, 761), ENGINE_FFT), 0);
+    cr_assert(ledger->abandoned == 1 && ledger->entries[0].reports == 0);
     free(ledger);
 }
 
