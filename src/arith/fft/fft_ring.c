@@ -44,41 +44,40 @@ static struct carry_pass top_of(const struct fft_ring *self, double *data)
 }
 
 /* A member's part of `whole`, cut at multiples of `grain`. */
-static struct span share_of(struct span whole, size_t grain, unsigned member, unsigned members)
+static struct extent share_of(struct extent whole, size_t grain, unsigned member, unsigned members)
 {
     size_t grains = (whole.end - whole.first) / grain;
-    return (struct span){whole.first + grains * member / members * grain,
-                         whole.first + grains * (member + 1) / members * grain};
+    return (struct extent){whole.first + grains * member / members * grain,
+                           whole.first + grains * (member + 1) / members * grain};
 }
 
 static void pass_together(const struct task *task, unsigned member, unsigned depth,
-                          struct span blocks, bool inverse)
+                          struct extent blocks, enum direction direction)
 {
     const struct fft_ring *self = task->self;
-    struct span all = {0, self->transform.levels[depth + 1].size};
-    struct span columns = share_of(all, self->transform.run, member, team_size(self->team));
-    for (size_t block = blocks.first; block < blocks.end; block++)
-        self->kernel->blocks->pass(&task->convolution, depth, block, columns, inverse);
+    struct extent all = {0, self->transform.levels[depth + 1].size};
+    struct extent columns = share_of(all, self->transform.run, member, team_size(self->team));
+    self->kernel->blocks->pass(&task->convolution, depth, blocks, columns, direction);
 }
 
 /* Members take whole blocks while those go round evenly, and split the rest up together. */
 static void convolve_together(const struct task *task, unsigned member, unsigned depth,
-                              struct span blocks)
+                              struct extent blocks)
 {
     const struct fft_ring *self = task->self;
     const struct level *level = &self->transform.levels[depth];
     unsigned members = team_size(self->team);
     bool divisible = level->size / level->radix >= members * self->transform.run;
     size_t left_over = divisible ? (blocks.end - blocks.first) % members : 0;
-    struct span whole = {blocks.first, blocks.end - left_over}, shared = {whole.end, blocks.end};
+    struct extent whole = {blocks.first, blocks.end - left_over}, shared = {whole.end, blocks.end};
 
     if (left_over > 0) {
-        pass_together(task, member, depth, shared, false);
+        pass_together(task, member, depth, shared, FORWARD);
         team_barrier(self->team);
         convolve_together(task, member, depth + 1,
-                          (struct span){shared.first * level->radix, shared.end * level->radix});
+                          (struct extent){shared.first * level->radix, shared.end * level->radix});
         team_barrier(self->team);
-        pass_together(task, member, depth, shared, true);
+        pass_together(task, member, depth, shared, INVERSE);
     }
     self->kernel->blocks->convolve(&task->convolution, depth, share_of(whole, 1, member, members));
 }
@@ -89,10 +88,11 @@ static void work(void *context, unsigned member)
     struct fft_ring *self = task->self;
     unsigned members = team_size(self->team);
     struct carry_pass top = top_of(self, task->convolution.data);
-    struct span columns = share_of((struct span){0, self->transform.columns}, 2, member, members);
+    struct extent columns =
+        share_of((struct extent){0, self->transform.columns}, 2, member, members);
 
     for (uint64_t i = 0; i < task->times; i++) {
-        convolve_together(task, member, 1, (struct span){0, self->transform.shape.top_radix});
+        convolve_together(task, member, 1, (struct extent){0, self->transform.shape.top_radix});
         if (task->convolution.product == PRODUCT_FREEZE)
             return;
         team_barrier(self->team);

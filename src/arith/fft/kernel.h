@@ -6,7 +6,7 @@
 #include "arith/isa.h"
 
 /* From `first` up to but not including `end`. */
-struct span {
+struct extent {
     size_t first, end;
 };
 
@@ -21,7 +21,7 @@ struct convolution {
     const struct transform *transform;
     enum product product;
     double *data;
-    const double *factor;
+    const double *factor; /* the data itself, unless multiplying */
 };
 
 /* The top pass. */
@@ -44,11 +44,11 @@ struct carries {
 
 struct block_kernel {
     /* Everything for some blocks at one depth: down to the leaves, and up again. */
-    void (*convolve)(const struct convolution *job, unsigned depth, struct span blocks);
+    void (*convolve)(const struct convolution *job, unsigned depth, struct extent blocks);
 
-    /* One pass over some columns of one block, for threads that share the block. */
-    void (*pass)(const struct convolution *job, unsigned depth, size_t block, struct span columns,
-                 bool inverse);
+    /* One pass over some columns of some blocks, for threads that share them. */
+    void (*pass)(const struct convolution *job, unsigned depth, struct extent blocks,
+                 struct extent columns, enum direction direction);
 
     void (*subtract)(double *difference, const double *minuend, const double *subtrahend,
                      size_t count);
@@ -57,7 +57,7 @@ struct block_kernel {
 struct carry_kernel {
     /* The fused top pass over some columns. It leaves their carries in `out`, and raises the
      * round-off there. */
-    void (*carry)(const struct carry_pass *pass, struct span columns, struct carries *out);
+    void (*carry)(const struct carry_pass *pass, struct extent columns, struct carries *out);
 
     /* Adds the carries of the columns before `column`, once their pass and its own are done.
      * Into column 0 they come from the row before, with `addend` for the lowest word. */

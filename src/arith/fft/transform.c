@@ -29,38 +29,47 @@ static long double real_butterfly_root(unsigned radix, unsigned k)
     return (0.25L + (k - group)) / group;
 }
 
-static void write_powers(struct root *powers, unsigned radix, long double turns)
+static void write_powers(struct root *table, size_t block, unsigned count, long double turns)
 {
-    for (unsigned k = 1; k < radix; k++)
-        powers[k - 1] = root_at(k * turns);
+    for (unsigned k = 0; k < count; k++)
+        table[block * count + k] = root_at((k + 1) * turns);
+}
+
+/* The coefficients of the polynomials that a leaf multiplies. */
+static unsigned leaf_size(struct shape shape)
+{
+    return shape.split ? shape.lanes : LEAF_RADIX;
 }
 
 /* Fills in the twiddles of a block modulo x^size - exp(2 pi i turns), and of all below it. */
 static void fill_twiddles(struct transform *transform, unsigned depth, size_t block,
                           long double turns)
 {
-    struct level *level = &transform->levels[depth];
-    unsigned radix = level->radix, lanes = transform->shape.lanes;
-    bool real = block == 0 && !transform->shape.negacyclic;
-    write_powers(level->twiddles + block * (radix - 1), radix, turns / radix);
-    if (depth < transform->leaf_depth) {
-        for (unsigned k = 0; k < radix; k++) {
-            fill_twiddles(transform, depth + 1, block * radix + k,
-                          real ? real_butterfly_root(radix, k) : (turns + k) / radix);
-        }
-    } else if (transform->shape.split) {
-        write_powers(transform->leaf_twiddles + block * (lanes - 1), lanes, turns / radix / lanes);
+    const struct level *level = &transform->levels[depth];
+    struct shape shape = transform->shape;
+    unsigned radix = level->radix;
+    if (level->twiddles != NULL)
+        write_powers(level->twiddles, block, radix - 1, turns / radix);
+    if (depth == transform->leaf_depth) {
+        write_powers(transform->leaf_twiddles, block, leaf_twiddle_count(leaf_size(shape)),
+                     2 * turns / radix / (shape.split ? shape.lanes : 1));
+        return;
+    }
+    bool real = block == 0 && !shape.negacyclic;
+    for (unsigned k = 0; k < radix; k++) {
+        fill_twiddles(transform, depth + 1, block * radix + k,
+                      real ? real_butterfly_root(radix, k) : (turns + k) / radix);
     }
 }
 
-/* After a leaf's transposition, its output k is in lane k % lanes of a group of elements. */
-static void fill_lane_twiddles(double *table, size_t lanes, bool real)
+/* Transposing puts output k of a leaf's butterfly in lane k % lanes of a group of elements. */
+static void fill_lane_twiddles(double *table, unsigned lanes, bool real)
 {
     for (unsigned k = 0; k < LEAF_RADIX; k++) {
         long double turns = real ? real_butterfly_root(LEAF_RADIX, k) : (long double)k / LEAF_RADIX;
-        for (size_t power = 0; power < lanes; power++) {
-            struct root root = root_at(turns * power / lanes);
-            double *element = table + (k - k % lanes + power) * 2 * lanes;
+        for (size_t i = 0; i < leaf_twiddle_count(lanes); i++) {
+            struct root root = root_at(2 * turns * (i + 1) / lanes);
+            double *element = table + (k - k % lanes + i) * 2 * lanes;
             element[k % lanes] = root.re;
             element[k % lanes + lanes] = root.im;
         }
@@ -123,8 +132,10 @@ void transform_init(struct transform *transform, struct shape shape)
             .radix = radix,
             .size = size,
             .stride = padded_size(size / radix, transform->run),
-            .twiddles = pages_allocate(blocks * (radix - 1) * sizeof(struct root)),
         };
+        if (size > LEAF_RADIX || shape.split)
+            transform->levels[depth].twiddles =
+                pages_allocate(blocks * (radix - 1) * sizeof(struct root));
         transform->leaf_depth = depth;
         blocks *= radix;
         size /= radix;
@@ -135,9 +146,10 @@ void transform_init(struct transform *transform, struct shape shape)
     unsigned odd = odd_part(shape.top_radix);
     for (unsigned k = 0; k < odd; k++)
         transform->odd_roots[k] = root_at((long double)k / odd);
+    transform->leaf_twiddles = pages_allocate(
+        blocks / LEAF_RADIX * leaf_twiddle_count(leaf_size(shape)) * sizeof(struct root));
     if (shape.split) {
-        size_t leaves = blocks / LEAF_RADIX, doubles = (size_t)LEAF_RADIX * 2 * shape.lanes;
-        transform->leaf_twiddles = pages_allocate(leaves * (shape.lanes - 1) * sizeof(struct root));
+        size_t doubles = (size_t)LEAF_RADIX * 2 * shape.lanes;
         transform->lane_twiddles = pages_allocate(2 * doubles * sizeof(double));
         fill_lane_twiddles(transform->lane_twiddles, shape.lanes, false);
         fill_lane_twiddles(transform->lane_twiddles + doubles, shape.lanes, true);

@@ -41,6 +41,11 @@ enum {
     NEGACYCLIC_RADIX = 8, /* the only top radix for Fermat numbers */
 };
 
+enum direction {
+    FORWARD,
+    INVERSE
+};
+
 struct root {
     double re, im;
 };
@@ -72,9 +77,10 @@ struct transform {
     struct level levels[MAX_LEVELS];
     struct root odd_roots[MAX_RADIX]; /* of unity, of the order of the top radix's odd part */
 
-    /* A split leaf's twiddle is the product of a part for the leaf and a part for the lane. */
-    struct root *leaf_twiddles; /* lanes - 1 for each leaf */
-    double *lane_twiddles;      /* LEAF_RADIX elements for complex leaves, then for the real one */
+    /* Leaves have fewer twiddles than passes, leaf_twiddle_count() each. In a split transform
+     * each lane's is that times a factor for the lane. */
+    struct root *leaf_twiddles;
+    double *lane_twiddles; /* LEAF_RADIX elements for complex leaves, then as many for the real */
 };
 
 void transform_init(struct transform *transform, struct shape shape);
@@ -83,6 +89,11 @@ void transform_clear(struct transform *transform);
 /* The bytes of one register, and of the tables. */
 size_t transform_register_bytes(struct shape shape);
 size_t transform_table_bytes(struct shape shape);
+
+static inline size_t shape_rows(struct shape shape)
+{
+    return (size_t)2 * shape.top_radix;
+}
 
 static inline size_t shape_columns(struct shape shape)
 {
@@ -93,6 +104,12 @@ static inline size_t shape_columns(struct shape shape)
 static inline size_t place_of(const struct transform *transform, size_t element)
 {
     return transform->run_places[element >> transform->run_bits] + (element & (transform->run - 1));
+}
+
+/* A leaf multiplies polynomials of `size` coefficients with a butterfly of half that radix. */
+static inline unsigned leaf_twiddle_count(unsigned size)
+{
+    return size > 2 ? size / 2 - 1 : 1;
 }
 
 static inline unsigned odd_part(unsigned n)

@@ -1,91 +1,150 @@
 #include "arith/fft/weights.h"
 
 #include "arith/fft/pages.h"
+#include "base/memory.h"
 
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
 
-static size_t words_per_vector(struct shape shape)
+/* The weight of a word with this excess; see struct word_cursor. */
+static long double weight_of(uint32_t excess, uint32_t length)
 {
-    return shape.split ? shape.lanes : 1;
+    return exp2l((long double)excess / length);
 }
 
-static size_t doubles_per_column(struct shape shape)
+static size_t pair_bytes(struct shape shape)
 {
-    return shape.split ? 2 : (size_t)2 * shape.lanes;
+    return sizeof(double) * 2 * shape.lanes;
 }
 
-static long double weight_of(const struct word_cursor *word)
+static void set_pair(double *table, size_t index, size_t lanes, size_t lane, double value,
+                     double inverse)
 {
-    return exp2l((long double)word->excess / word->length);
+    table[2 * index * lanes + lane] = value;
+    table[(2 * index + 1) * lanes + lane] = inverse;
 }
 
-static void fill_lane(struct weights *weights, struct shape shape, size_t lane)
+static void fill_lanes(struct weights *weights, struct shape shape)
 {
-    uint32_t exponent = weights->exponents[lane];
-    size_t rows = (size_t)2 * shape.top_radix, lanes = shape.lanes;
+    size_t rows = shape_rows(shape), columns = shape_columns(shape);
+    weights->gain *= 2; /* doubled weights come out of a squaring doubled again */
+    weights->words = pages_allocate(shape.length * pair_bytes(shape));
 
-    uint32_t row_excess[2 * MAX_RADIX];
-    for (size_t row = 0; row < rows; row++) {
-        size_t first = shape.length / rows * row + (shape.split ? lane : 0);
-        struct word_cursor word = word_cursor_at(exponent, shape.length, first);
-        long double weight = weight_of(&word);
-        row_excess[row] = word.excess;
-        weights->rows[2 * row * lanes + lane] = (double)weight;
-        weights->rows[(2 * row + 1) * lanes + lane] = (double)(1 / (weight * weights->gain));
+    struct {
+        double value, inverse;
+    } *by_excess = memory_allocate(shape.length, sizeof *by_excess);
+    for (uint32_t excess = 0; excess < shape.length; excess++) {
+        long double weight = 2 * weight_of(excess, shape.length);
+        by_excess[excess].value = (double)weight;
+        by_excess[excess].inverse = (double)(1 / (weight * weights->gain));
     }
-
-    struct word_cursor top = word_cursor_at(exponent, shape.length, 0);
-    weights->small_base[lane] = ldexp(1, (int)top.small_width);
-    weights->small_base[lanes + lane] = ldexp(1, -(int)top.small_width);
-
-    size_t columns = shape_columns(shape), entry = doubles_per_column(shape);
-    for (size_t column = 0; column < columns; column++) {
-        if (lane < entry / 2) {
-            long double weight = weight_of(&top);
-            weights->columns[column * entry + lane] = (double)weight;
-            weights->columns[column * entry + entry / 2 + lane] = (double)(1 / weight);
-        }
-        struct word_flags *flags = weights->flags + column * rows;
+    for (size_t lane = 0; lane < shape.lanes; lane++) {
+        struct word_cursor word = word_cursor_at(weights->exponents[lane], shape.length, 0);
         for (size_t row = 0; row < rows; row++) {
-            struct word_cursor word = top;
-            uint32_t wraps = top.excess + row_excess[row] >= shape.length;
-            word.excess += row_excess[row] - wraps * shape.length;
-            flags[row].wraps |= (uint8_t)(wraps << lane);
-            flags[row].big |= (uint8_t)(word_is_big(&word) << lane);
+            for (size_t column = 0; column < columns; column++) {
+                uint32_t excess = word.excess;
+                double base = (double)(INT64_C(1) << word_cursor_advance(&word));
+                set_pair(weights->words, column * rows + row, shape.lanes, lane,
+                         by_excess[excess].value * base, by_excess[excess].inverse);
+            }
         }
-        for (size_t i = 0; i < words_per_vector(shape); i++)
-            word_cursor_advance(&top);
+    }
+    free(by_excess);
+}
+
+static void fill_split_bases(struct weights *weights, struct shape shape)
+{
+    size_t patterns = (size_t)1 << shape.lanes;
+    double small = ldexp(1, (int)(weights->exponents[0] / shape.length));
+    weights->bases = pages_allocate(patterns * pair_bytes(shape));
+    for (size_t pattern = 0; pattern < patterns; pattern++) {
+        for (size_t lane = 0; lane < shape.lanes; lane++) {
+            double base = pattern >> lane & 1 ? 2 * small : small;
+            set_pair(weights->bases, pattern, shape.lanes, lane, base, 1 / base);
+        }
+    }
+}
+
+/* As a column's excess grows, the lanes with the largest excess of their own wrap first. */
+static void fill_split_row(struct weights *weights, struct shape shape, size_t row,
+                           const uint32_t *excess)
+{
+    size_t lanes = shape.lanes;
+    for (size_t lane = 0; lane < lanes; lane++) {
+        size_t larger = 0;
+        for (size_t other = 0; other < lanes; other++)
+            larger += excess[other] > excess[lane];
+        long double unwrapped = weight_of(excess[lane], shape.length);
+        for (size_t wraps = 0; wraps <= lanes; wraps++) {
+            long double weight = wraps > larger ? unwrapped / 2 : unwrapped;
+            set_pair(weights->rows, row * (lanes + 1) + wraps, lanes, lane, (double)weight,
+                     (double)(1 / (weight * weights->gain)));
+        }
+    }
+}
+
+static struct patterns patterns_of(struct word_cursor top, const uint32_t *row_excess,
+                                   unsigned lanes)
+{
+    unsigned wraps = 0, big = 0;
+    for (unsigned lane = 0; lane < lanes; lane++) {
+        struct word_cursor word = top;
+        uint32_t wrapped = top.excess + row_excess[lane] >= top.length;
+        word.excess += row_excess[lane] - wrapped * top.length;
+        wraps += wrapped;
+        big |= (unsigned)word_is_big(&word) << lane;
+    }
+    return (struct patterns){(uint8_t)wraps, (uint8_t)big};
+}
+
+static void fill_split(struct weights *weights, struct shape shape)
+{
+    size_t rows = shape_rows(shape), columns = shape_columns(shape);
+    uint32_t exponent = weights->exponents[0];
+    weights->columns = pages_allocate(columns * 2 * sizeof(double));
+    weights->rows = pages_allocate(rows * (shape.lanes + 1) * pair_bytes(shape));
+    weights->patterns = pages_allocate(columns * rows * sizeof(struct patterns));
+    fill_split_bases(weights, shape);
+
+    uint32_t row_excess[2 * MAX_RADIX][MAX_VECTOR_LANES];
+    for (size_t row = 0; row < rows; row++) {
+        for (size_t lane = 0; lane < shape.lanes; lane++) {
+            size_t word = shape.length / rows * row + lane;
+            row_excess[row][lane] = word_cursor_at(exponent, shape.length, word).excess;
+        }
+        fill_split_row(weights, shape, row, row_excess[row]);
+    }
+    for (size_t column = 0; column < columns; column++) {
+        struct word_cursor top = word_cursor_at(exponent, shape.length, column * shape.lanes);
+        long double weight = weight_of(top.excess, shape.length);
+        set_pair(weights->columns, column, 1, 0, (double)weight, (double)(1 / weight));
+        for (size_t row = 0; row < rows; row++)
+            weights->patterns[column * rows + row] = patterns_of(top, row_excess[row], shape.lanes);
     }
 }
 
 void weights_init(struct weights *weights, struct shape shape, const uint32_t *exponents)
 {
-    size_t rows = (size_t)2 * shape.top_radix, columns = shape_columns(shape);
-    size_t pair_bytes = sizeof(double) * 2 * shape.lanes;
-    *weights = (struct weights){
-        .rows = pages_allocate(rows * pair_bytes),
-        .columns = pages_allocate(columns * doubles_per_column(shape) * sizeof(double)),
-        .small_base = pages_allocate(pair_bytes),
-        .flags = pages_allocate(columns * rows * sizeof(struct word_flags)),
-        .gain = shape.length / 2.0,
-    };
-    for (size_t lane = 0; lane < shape.lanes; lane++) {
-        weights->exponents[lane] = exponents[lane];
-        fill_lane(weights, shape, lane);
-    }
+    /* Each pass gains its radix, and the leaves stop a factor of two short. */
+    *weights = (struct weights){.gain = shape.length / 4.0};
+    memcpy(weights->exponents, exponents, shape.lanes * sizeof *exponents);
+    (shape.split ? fill_split : fill_lanes)(weights, shape);
 }
 
 void weights_clear(struct weights *weights)
 {
-    free(weights->rows);
+    free(weights->words);
     free(weights->columns);
-    free(weights->small_base);
-    free(weights->flags);
+    free(weights->rows);
+    free(weights->bases);
+    free(weights->patterns);
 }
 
 size_t weights_table_bytes(struct shape shape)
 {
-    return shape_columns(shape) * (doubles_per_column(shape) * sizeof(double) +
-                                   sizeof(struct word_flags) * 2 * shape.top_radix);
+    if (!shape.split)
+        return shape.length * pair_bytes(shape);
+    return shape_columns(shape) *
+           (2 * sizeof(double) + shape_rows(shape) * sizeof(struct patterns));
 }

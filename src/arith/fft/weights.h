@@ -1,30 +1,35 @@
 /* How a residue modulo 2^p +- 1 is cut into N words.
  *
  * Word n starts at bit ceil(pn/N), so it is floor(p/N) bits wide or, if it is big, one more. Its
- * weight is 2^(ceil(pn/N) - pn/N), which lies in [1, 2). A table of all weights would be as large
- * as the data, so each is the product of one for its column and one for its row, halved where
- * that product wraps past 2. */
+ * weight is 2^(ceil(pn/N) - pn/N), which lies in [1, 2).
+ *
+ * In the tables, a pair is a vector of factors and then a vector of their inverses. The inverses
+ * of weights also divide by the gain of a squaring. */
 #ifndef LLSWEEP_ARITH_FFT_WEIGHTS_H
 #define LLSWEEP_ARITH_FFT_WEIGHTS_H
 
 #include "arith/fft/transform.h"
 
-/* For one vector of words, with a bit for each lane. */
-struct word_flags {
-    uint8_t wraps;
-    uint8_t big;
+/* Which of a few patterns one vector of a split transform follows. */
+struct patterns {
+    uint8_t wraps; /* in how many lanes the weight wraps */
+    uint8_t big;   /* a bit for each lane */
 };
 
 struct weights {
     uint32_t exponents[MAX_VECTOR_LANES]; /* p for each lane */
+    double gain;
 
-    /* Each entry is a vector of weights and then a vector of inverses. The inverses of the rows
-     * also divide by the transform's gain. The columns of a split transform have scalars. */
-    double *rows;
-    double *columns;
-    double *small_base;       /* 2^floor(p/N), likewise */
-    struct word_flags *flags; /* by column, then row */
-    double gain;              /* of a forward and an inverse transform */
+    /* Lanes: a pair for every vector of words, by column and then row. Its weights are doubled
+     * and times the word's base, 2^width, so the complement of their exponent field is 1/base. */
+    double *words;
+
+    /* Split: such a table would crowd the data out of the cache. So a weight is one for its column
+     * times one for its row and lane, which is halved where the product wraps past 2. */
+    double *columns;           /* a scalar weight and its inverse for each */
+    double *rows;              /* for each, a pair for every count of lanes that wrap */
+    double *bases;             /* a pair for every pattern of big words */
+    struct patterns *patterns; /* by column and then row */
 };
 
 /* `exponents` has one for each lane of the vector; for a split transform they are all equal. */

@@ -20,7 +20,7 @@ static struct placement place(const struct carry_pass *pass, unsigned lane)
     struct placement placement = {
         .modulus = {shape.negacyclic ? FAMILY_FERMAT : FAMILY_MERSENNE,
                     pass->weights->exponents[lane]},
-        .rows = (size_t)2 * shape.top_radix,
+        .rows = shape_rows(shape),
         .lanes = shape.lanes,
         .first_lane = lane,
         .end_lane = shape.split ? shape.lanes : lane + 1,
@@ -136,7 +136,7 @@ void words_subtract_bit(const struct kernel *kernel, const struct carry_pass *ta
     double sign = shape.negacyclic && bit / exponent % 2 == 1 ? 1 : -1;
     bit %= exponent;
 
-    size_t word = bit * shape.length / exponent, row_words = shape.length / 2 / shape.top_radix;
+    size_t word = bit * shape.length / exponent, row_words = shape.length / shape_rows(shape);
     size_t row = word / row_words, column = word % row_words;
     if (shape.split) {
         lane = (unsigned)(column % shape.lanes);

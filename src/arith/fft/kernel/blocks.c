@@ -5,118 +5,158 @@
  * many elements take 16 KiB, and stay in any L1 cache with their twiddles. */
 #define BATCH_ELEMENTS (16384 / sizeof(cvec))
 
-INLINE void pass_over(const struct convolution *job, unsigned depth, struct span blocks,
-                      struct span columns, unsigned radix, bool real, bool inverse)
+INLINE void butterfly_in_place(cvec *data, size_t stride, unsigned radix, bool real,
+                               const struct root *twiddles, enum direction direction)
+{
+    cvec x[8];
+    gather(x, data, stride, radix);
+    butterfly(x, radix, real, twiddles, direction);
+    scatter(data, x, stride, radix);
+}
+
+INLINE void pass_over(const struct convolution *job, unsigned depth, struct extent blocks,
+                      struct extent columns, unsigned radix, bool real, enum direction direction)
 {
     const struct transform *transform = job->transform;
     const struct level level = transform->levels[depth];
     const size_t width = columns.end - columns.first;
     const size_t run = width < transform->run ? width : transform->run;
-    cvec *data = (cvec *)job->data;
 
     for (size_t block = blocks.first; block < blocks.end; block++) {
-        const struct root *powers = level.twiddles + block * (radix - 1);
+        const struct root *twiddles = level.twiddles + block * (radix - 1);
         for (size_t first = columns.first; first < columns.end; first += run) {
-            cvec *column = data + place_of(transform, block * level.size + first);
-            for (cvec *end = column + run; column < end; column++) {
-                cvec x[8];
-                gather(x, column, level.stride, radix);
-                if (real && inverse)
-                    real_inverse(x, radix, NULL);
-                else if (real)
-                    real_forward(x, radix, NULL);
-                else if (inverse)
-                    twiddled_inverse(x, radix, powers);
-                else
-                    twiddled_forward(x, radix, powers);
-                scatter(column, x, level.stride, radix);
-            }
+            cvec *column = (cvec *)job->data + place_of(transform, block * level.size + first);
+            for (cvec *end = column + run; column < end; column++)
+                butterfly_in_place(column, level.stride, radix, real, twiddles, direction);
         }
     }
 }
 
-static bool starts_real(const struct convolution *job, struct span blocks)
+/* Whether the first of `blocks` is the real one; if so, it is taken out of them. */
+INLINE bool take_real_block(const struct convolution *job, struct extent *blocks)
 {
-    return blocks.first == 0 && !job->transform->shape.negacyclic;
+    bool real = blocks->first == 0 && !job->transform->shape.negacyclic;
+    blocks->first += real;
+    return real;
 }
 
-INLINE void pass_of_radix(const struct convolution *job, unsigned depth, struct span blocks,
-                          struct span columns, unsigned radix, bool inverse)
+INLINE void pass_of_radix(const struct convolution *job, unsigned depth, struct extent blocks,
+                          struct extent columns, unsigned radix, enum direction direction)
 {
-    if (starts_real(job, blocks)) {
-        pass_over(job, depth, (struct span){0, 1}, columns, radix, true, inverse);
-        blocks.first = 1;
-    }
-    pass_over(job, depth, blocks, columns, radix, false, inverse);
+    if (take_real_block(job, &blocks))
+        pass_over(job, depth, (struct extent){0, 1}, columns, radix, true, direction);
+    pass_over(job, depth, blocks, columns, radix, false, direction);
 }
 
-INLINE void pass_in_direction(const struct convolution *job, unsigned depth, struct span blocks,
-                              struct span columns, bool inverse)
+INLINE void pass_in_direction(const struct convolution *job, unsigned depth, struct extent blocks,
+                              struct extent columns, enum direction direction)
 {
     switch (job->transform->levels[depth].radix) {
     case 2:
-        pass_of_radix(job, depth, blocks, columns, 2, inverse);
+        pass_of_radix(job, depth, blocks, columns, 2, direction);
         break;
     case 4:
-        pass_of_radix(job, depth, blocks, columns, 4, inverse);
+        pass_of_radix(job, depth, blocks, columns, 4, direction);
         break;
     default:
-        pass_of_radix(job, depth, blocks, columns, 8, inverse);
+        pass_of_radix(job, depth, blocks, columns, 8, direction);
     }
 }
 
-static void forward_pass(const struct convolution *job, unsigned depth, struct span blocks,
-                         struct span columns)
+static void pass(const struct convolution *job, unsigned depth, struct extent blocks,
+                 struct extent columns, enum direction direction)
 {
-    pass_in_direction(job, depth, blocks, columns, false);
+    if (direction == FORWARD)
+        pass_in_direction(job, depth, blocks, columns, FORWARD);
+    else if (job->product != PRODUCT_FREEZE)
+        pass_in_direction(job, depth, blocks, columns, INVERSE);
 }
 
-static void inverse_pass(const struct convolution *job, unsigned depth, struct span blocks,
-                         struct span columns)
-{
-    if (job->product != PRODUCT_FREEZE)
-        pass_in_direction(job, depth, blocks, columns, true);
-}
-
-INLINE void complex_leaves(const struct convolution *job, struct span leaves, enum product product,
-                           bool split)
+/* The butterflies of split leaves. Fused with the products they would make a chain too long for
+ * the processor to overlap with the next. */
+INLINE void split_leaf_pass(const struct convolution *job, struct extent leaves,
+                            enum direction direction)
 {
     const struct transform *transform = job->transform;
+    const struct root *twiddles = transform->levels[transform->leaf_depth].twiddles;
     cvec *data = (cvec *)job->data;
-    const cvec *factor = product == PRODUCT_MULTIPLY ? (const cvec *)job->factor : data;
+    if (take_real_block(job, &leaves))
+        butterfly_in_place(data, 1, LEAF_RADIX, true, NULL, direction);
+    for (size_t leaf = leaves.first; leaf < leaves.end; leaf++) {
+        butterfly_in_place(data + place_of(transform, leaf * LEAF_RADIX), 1, LEAF_RADIX, false,
+                           twiddles + leaf * (LEAF_RADIX - 1), direction);
+    }
+}
+
+/* A large transform's twiddles come from memory, in bursts too short for the processor to foresee.
+ * Near the end this names addresses past the tables, which a prefetch may. */
+INLINE void prefetch_twiddles(const struct transform *transform, size_t leaf)
+{
+    enum {
+        LEAVES_AHEAD = 64,
+        INTO_L2 = 2
+    };
+    size_t ahead = leaf + LEAVES_AHEAD;
+    const struct root *roots =
+        transform->levels[transform->leaf_depth].twiddles + ahead * (LEAF_RADIX - 1);
+    __builtin_prefetch(roots, 0, INTO_L2);
+    __builtin_prefetch(roots + LEAF_RADIX / 2, 0, INTO_L2);
+    __builtin_prefetch(transform->leaf_twiddles + ahead * leaf_twiddle_count(LANES), 0, INTO_L2);
+}
+
+INLINE void complex_leaves(const struct convolution *job, struct extent leaves, bool split,
+                           enum product product)
+{
+    const struct transform *transform = job->transform;
+    const cvec *by_lane = (const cvec *)transform->lane_twiddles;
+    const unsigned twiddle_count = leaf_twiddle_count(split ? LANES : LEAF_RADIX);
     for (size_t leaf = leaves.first; leaf < leaves.end; leaf++) {
         size_t place = place_of(transform, leaf * LEAF_RADIX);
-        complex_leaf(transform, leaf, data + place, factor + place, product, split);
+        cvec *data = (cvec *)job->data + place;
+        const cvec *frozen = (const cvec *)job->factor + place;
+        const struct root *twiddles = transform->leaf_twiddles + leaf * twiddle_count;
+        if (split)
+            prefetch_twiddles(transform, leaf);
+        if (split)
+            split_leaf(data, frozen, twiddles, by_lane, product);
+        else
+            lane_leaf(data, frozen, twiddles, product);
     }
 }
 
-INLINE void leaves_of_kind(const struct convolution *job, struct span leaves, bool split)
+INLINE void products(const struct convolution *job, struct extent leaves, bool split)
 {
-    if (starts_real(job, leaves)) {
-        if (job->product != PRODUCT_FREEZE)
-            real_leaf(job, split);
-        leaves.first = 1;
+    if (take_real_block(job, &leaves) && job->product != PRODUCT_FREEZE) {
+        const cvec *by_lane = (const cvec *)job->transform->lane_twiddles;
+        if (split)
+            real_split_leaf((cvec *)job->data, (const cvec *)job->factor, by_lane + LEAF_RADIX);
+        else
+            real_lane_leaf((cvec *)job->data, (const cvec *)job->factor);
     }
     if (job->product == PRODUCT_SQUARE)
-        complex_leaves(job, leaves, PRODUCT_SQUARE, split);
+        complex_leaves(job, leaves, split, PRODUCT_SQUARE);
     else if (job->product == PRODUCT_MULTIPLY)
-        complex_leaves(job, leaves, PRODUCT_MULTIPLY, split);
+        complex_leaves(job, leaves, split, PRODUCT_MULTIPLY);
     else
-        complex_leaves(job, leaves, PRODUCT_FREEZE, split);
+        complex_leaves(job, leaves, split, PRODUCT_FREEZE);
 }
 
-static __attribute__((noinline)) void lane_leaves(const struct convolution *job, struct span leaves)
+static __attribute__((noinline)) void lane_leaves(const struct convolution *job,
+                                                  struct extent leaves)
 {
-    leaves_of_kind(job, leaves, false);
+    products(job, leaves, false);
 }
 
 static __attribute__((noinline)) void split_leaves(const struct convolution *job,
-                                                   struct span leaves)
+                                                   struct extent leaves)
 {
-    leaves_of_kind(job, leaves, true);
+    split_leaf_pass(job, leaves, FORWARD);
+    products(job, leaves, true);
+    if (job->product != PRODUCT_FREEZE)
+        split_leaf_pass(job, leaves, INVERSE);
 }
 
-static void convolve(const struct convolution *job, unsigned depth, struct span blocks)
+static void convolve(const struct convolution *job, unsigned depth, struct extent blocks)
 {
     const struct transform *transform = job->transform;
     if (depth == transform->leaf_depth) {
@@ -124,20 +164,15 @@ static void convolve(const struct convolution *job, unsigned depth, struct span 
         return;
     }
     const struct level *level = &transform->levels[depth];
-    struct span columns = {0, level[1].size};
+    struct extent columns = {0, level[1].size};
     size_t batch = level->size < BATCH_ELEMENTS ? BATCH_ELEMENTS / level->size : 1;
     for (size_t first = blocks.first; first < blocks.end; first += batch) {
-        struct span some = {first, first + batch < blocks.end ? first + batch : blocks.end};
-        forward_pass(job, depth, some, columns);
-        convolve(job, depth + 1, (struct span){some.first * level->radix, some.end * level->radix});
-        inverse_pass(job, depth, some, columns);
+        struct extent some = {first, first + batch < blocks.end ? first + batch : blocks.end};
+        pass(job, depth, some, columns, FORWARD);
+        convolve(job, depth + 1,
+                 (struct extent){some.first * level->radix, some.end * level->radix});
+        pass(job, depth, some, columns, INVERSE);
     }
-}
-
-static void pass(const struct convolution *job, unsigned depth, size_t block, struct span columns,
-                 bool inverse)
-{
-    (inverse ? inverse_pass : forward_pass)(job, depth, (struct span){block, block + 1}, columns);
 }
 
 static void subtract(double *difference, const double *minuend, const double *subtrahend,

@@ -53,6 +53,13 @@ INLINE cvec mul_conjugate(cvec a, cvec b)
     return (cvec){vec_fma(a.re, b.re, a.im * b.im), vec_fma(-a.re, b.im, a.im * b.re)};
 }
 
+/* a * b + c */
+INLINE cvec mul_add(cvec a, cvec b, cvec c)
+{
+    return (cvec){vec_fma(a.re, b.re, vec_fma(-a.im, b.im, c.re)),
+                  vec_fma(a.re, b.im, vec_fma(a.im, b.re, c.im))};
+}
+
 INLINE cvec square(cvec a)
 {
     return (cvec){vec_fma(a.re, a.re, -(a.im * a.im)), (a.re + a.re) * a.im};
@@ -66,7 +73,8 @@ INLINE cvec broadcast(struct root root)
 /* Exchanging the parts before and after a forward transform makes it the inverse. */
 INLINE void exchange_parts(cvec *x, unsigned radix)
 {
-    UNROLLED for (unsigned k = 0; k < radix; k++) x[k] = (cvec){x[k].im, x[k].re};
+    UNROLLED_FOR (unsigned k = 0; k < radix; k++)
+        x[k] = (cvec){x[k].im, x[k].re};
 }
 
 INLINE void dft2(cvec *x)
@@ -122,24 +130,37 @@ INLINE void dft_inverse(cvec *x, unsigned radix)
     exchange_parts(x, radix);
 }
 
-/* The same at y = t exp(2 pi i k/n), given t^1 to t^(n-1): the factors of y^n - t^n. */
-INLINE void twiddled_forward(cvec *x, unsigned radix, const struct root *powers)
+/* The same at y = t exp(2 pi i k/n), the roots of y^n - t^n, given t^1 to t^(n-1). */
+INLINE void twiddled_forward(cvec *x, unsigned radix, const cvec *powers)
 {
-    UNROLLED for (unsigned k = 1; k < radix; k++) x[k] = mul(x[k], broadcast(powers[k - 1]));
+    UNROLLED_FOR (unsigned k = 1; k < radix; k++)
+        x[k] = mul(x[k], powers[k - 1]);
     dft_forward(x, radix);
 }
 
-INLINE void twiddled_inverse(cvec *x, unsigned radix, const struct root *powers)
+INLINE void twiddled_inverse(cvec *x, unsigned radix, const cvec *powers)
 {
     dft_inverse(x, radix);
-    UNROLLED for (unsigned k = 1; k < radix; k++) x[k] =
-        mul_conjugate(x[k], broadcast(powers[k - 1]));
+    UNROLLED_FOR (unsigned k = 1; k < radix; k++)
+        x[k] = mul_conjugate(x[k], powers[k - 1]);
+}
+
+/* The usual case, where all lanes have the same t. */
+INLINE void complex_butterfly(cvec *x, unsigned radix, const struct root *roots,
+                              enum direction direction)
+{
+    cvec powers[7];
+    UNROLLED_FOR (unsigned k = 1; k < radix; k++)
+        powers[k - 1] = broadcast(roots[k - 1]);
+    if (direction == FORWARD)
+        twiddled_forward(x, radix, powers);
+    else
+        twiddled_inverse(x, radix, powers);
 }
 
 INLINE void gather(cvec *x, const cvec *from, size_t stride, unsigned radix)
 {
-    UNROLLED for (unsigned k = 0; k < radix; k++)
-    {
+    UNROLLED_FOR (unsigned k = 0; k < radix; k++) {
         x[k].re = from[k * stride].re;
         x[k].im = from[k * stride].im;
     }
@@ -147,8 +168,7 @@ INLINE void gather(cvec *x, const cvec *from, size_t stride, unsigned radix)
 
 INLINE void scatter(cvec *to, const cvec *x, size_t stride, unsigned radix)
 {
-    UNROLLED for (unsigned k = 0; k < radix; k++)
-    {
+    UNROLLED_FOR (unsigned k = 0; k < radix; k++) {
         to[k * stride].re = x[k].re;
         to[k * stride].im = x[k].im;
     }

@@ -6,66 +6,94 @@
 /* Adding this and taking it away again rounds a double below 2^51 to an integer. */
 #define ROUNDER 0x1.8p52
 
-/* A factor and its inverse, as struct weights lays them out. */
-struct reciprocals {
+#define PREFETCH_BYTES 512
+
+#define EXPONENT_FIELD (INT64_C(0x7FF) << 52)
+
+/* See weights.h. */
+struct pair {
     vec value, inverse;
 };
+
+/* The tables, moved along to one column. */
+struct column_weights {
+    const struct pair *words;
+    const struct pair *rows, *bases;
+    const struct patterns *patterns;
+    double value, inverse;
+};
+
+/* Everything that the carry multiplies one vector of words by. */
+struct factors {
+    struct pair weight;
+    struct pair base; /* lanes have only the inverse */
+};
+
+INLINE struct column_weights weights_at(const struct weights *weights, size_t column, size_t rows,
+                                        bool split)
+{
+    if (!split)
+        return (struct column_weights){.words =
+                                           (const struct pair *)weights->words + column * rows};
+    return (struct column_weights){.rows = (const struct pair *)weights->rows,
+                                   .bases = (const struct pair *)weights->bases,
+                                   .patterns = weights->patterns + column * rows,
+                                   .value = weights->columns[2 * column],
+                                   .inverse = weights->columns[2 * column + 1]};
+}
+
+INLINE struct factors factors_at(const struct column_weights *column, size_t row, bool split)
+{
+    if (!split) {
+        const struct pair *word = &column->words[row];
+        return (struct factors){{word->value, word->inverse},
+                                {.inverse = (vec)(~(vec_bits)word->value & EXPONENT_FIELD)}};
+    }
+    const struct pair *weight = &column->rows[row * (LANES + 1)] + column->patterns[row].wraps;
+    const struct pair *base = &column->bases[column->patterns[row].big];
+    return (struct factors){{weight->value * column->value, weight->inverse * column->inverse},
+                            {base->value, base->inverse}};
+}
+
+INLINE vec weigh(vec word, struct factors factors, bool split)
+{
+    return (split ? word : word * factors.base.inverse) * factors.weight.value;
+}
 
 INLINE vec round_product(vec a, vec b)
 {
     return vec_fma(a, b, vec_all(ROUNDER)) - ROUNDER;
 }
 
-INLINE struct reciprocals column_weight(const struct weights *weights, size_t column, bool split)
+/* Rounds a weighted sum to the integer that it stands for, and notes how far off it was. */
+INLINE void unweigh(vec *sum, struct factors factors, vec *roundoff)
 {
-    const double *scalars = weights->columns + 2 * column;
-    if (split)
-        return (struct reciprocals){vec_all(scalars[0]), vec_all(scalars[1])};
-    return ((const struct reciprocals *)weights->columns)[column];
+    vec rounded = round_product(*sum, factors.weight.inverse);
+    *roundoff = vec_max_abs(*roundoff, vec_fma(*sum, factors.weight.inverse, -rounded));
+    *sum = rounded;
 }
 
-INLINE struct reciprocals word_weight(struct reciprocals column, const struct reciprocals *row,
-                                      struct word_flags flags)
+/* Adds the carry to `sum` and returns its low word, weighted, leaving the rest in the carry. */
+INLINE vec carry_word(vec sum, vec *carry, struct factors factors, bool split)
 {
-    return (struct reciprocals){vec_halve_where(column.value * row->value, flags.wraps),
-                                vec_double_where(column.inverse * row->inverse, flags.wraps)};
-}
-
-INLINE struct reciprocals word_base(struct reciprocals small, struct word_flags flags)
-{
-    return (struct reciprocals){vec_double_where(small.value, flags.big),
-                                vec_halve_where(small.inverse, flags.big)};
-}
-
-/* Adds the carry to `sum` and returns its low word, leaving the rest in the carry. */
-INLINE vec carry_word(vec sum, vec *carry, struct reciprocals base, bool split)
-{
+    const struct pair base = factors.base;
+    const vec before = *carry;
     if (!split) {
-        sum += *carry;
-        *carry = round_product(sum, base.inverse);
-        return vec_fma(-*carry, base.value, sum);
+        *carry = round_product(sum + before, base.inverse);
+        return vec_fma(sum + before, base.inverse, -*carry) * factors.weight.value;
     }
     /* All lanes carry at once, each from an estimate of what it will receive. The result is exact
      * whatever the estimate, which only has to keep the words near balance. */
-    vec before = *carry;
     *carry = round_product(sum + vec_shift_in(sum * base.inverse, before), base.inverse);
-    return vec_fma(-*carry, base.value, sum) + vec_shift_in(*carry, before);
+    return (vec_fma(-*carry, base.value, sum) + vec_shift_in(*carry, before)) *
+           factors.weight.value;
 }
 
-INLINE void top_forward(cvec *x, const struct transform *transform, unsigned radix, bool negacyclic)
+INLINE void top_butterfly(cvec *x, const struct transform *transform, unsigned radix,
+                          bool negacyclic, enum direction direction)
 {
-    if (negacyclic)
-        twiddled_forward(x, radix, transform->levels[0].twiddles);
-    else
-        real_forward(x, radix, transform->odd_roots);
-}
-
-INLINE void top_inverse(cvec *x, const struct transform *transform, unsigned radix, bool negacyclic)
-{
-    if (negacyclic)
-        twiddled_inverse(x, radix, transform->levels[0].twiddles);
-    else
-        real_inverse(x, radix, transform->odd_roots);
+    butterfly(x, radix, !negacyclic,
+              negacyclic ? transform->levels[0].twiddles : transform->odd_roots, direction);
 }
 
 INLINE cvec *column_start(const struct carry_pass *pass, size_t column)
@@ -73,74 +101,68 @@ INLINE cvec *column_start(const struct carry_pass *pass, size_t column)
     return (cvec *)pass->data + place_of(pass->transform, column);
 }
 
-INLINE void carry_columns(const struct carry_pass *pass, struct span columns, struct carries *out,
+INLINE void carry_columns(const struct carry_pass *pass, struct extent columns, struct carries *out,
                           unsigned radix, bool negacyclic, bool split)
 {
     const struct transform *transform = pass->transform;
-    const struct weights *weights = pass->weights;
-    const struct reciprocals *rows = (const struct reciprocals *)weights->rows;
-    const struct reciprocals small_base = *(const struct reciprocals *)weights->small_base;
     const size_t stride = transform->levels[0].stride;
-    vec *carries = (vec *)out->rows.words;
+    /* Volatile, or GCC keeps the carries in variables that it then has to spill. */
+    volatile vec *carries = (vec *)out->rows.words;
     vec roundoff = *(vec *)out->roundoff;
 
-    UNROLLED for (unsigned row = 0; row < 2 * radix; row++) carries[row] = vec_all(0);
+    UNROLLED_FOR (unsigned row = 0; row < 2 * radix; row++)
+        carries[row] = vec_all(0);
     for (size_t column = columns.first; column < columns.end; column++) {
-        const struct word_flags *flags = weights->flags + column * 2 * radix;
-        const struct reciprocals of_column = column_weight(weights, column, split);
+        const struct column_weights weights =
+            weights_at(pass->weights, column, (size_t)2 * radix, split);
         cvec *data = column_start(pass, column);
         cvec x[MAX_RADIX];
         gather(x, data, stride, radix);
-        top_inverse(x, transform, radix, negacyclic);
-        UNROLLED for (unsigned row = 0; row < 2 * radix; row++)
-        {
-            vec *word = coefficient(x, radix, row);
-            struct reciprocals weight = word_weight(of_column, &rows[row], flags[row]);
-            vec sum = round_product(*word, weight.inverse);
-            roundoff = vec_max_abs(roundoff, vec_fma(*word, weight.inverse, -sum));
-            *word = weight.value *
-                    carry_word(sum, &carries[row], word_base(small_base, flags[row]), split);
+        top_butterfly(x, transform, radix, negacyclic, INVERSE);
+        /* A split carry is a long chain, and runs faster once all the rounding is out of the way.
+         */
+        if (split) {
+            UNROLLED_FOR (unsigned row = 0; row < 2 * radix; row++)
+                unweigh(coefficient(x, radix, row), factors_at(&weights, row, split), &roundoff);
         }
-        top_forward(x, transform, radix, negacyclic);
+        UNROLLED_FOR (unsigned row = 0; row < 2 * radix; row++) {
+            vec *word = coefficient(x, radix, row);
+            struct factors factors = factors_at(&weights, row, split);
+            if (!split)
+                unweigh(word, factors, &roundoff);
+            vec carry = carries[row];
+            *word = carry_word(*word, &carry, factors, split);
+            carries[row] = carry;
+            if (split) /* more rows than the processor follows by itself */
+                __builtin_prefetch((char *)(data + row / 2 * stride) + PREFETCH_BYTES +
+                                   row % 2 * sizeof(vec));
+        }
+        top_butterfly(x, transform, radix, negacyclic, FORWARD);
         scatter(data, x, stride, radix);
     }
     *(vec *)out->roundoff = roundoff;
 }
 
-INLINE void weigh_and_add(const struct carry_pass *pass, size_t column, const vec *words,
-                          unsigned radix, bool negacyclic)
-{
-    const struct transform *transform = pass->transform;
-    const struct reciprocals *rows = (const struct reciprocals *)pass->weights->rows;
-    const struct word_flags *flags = pass->weights->flags + column * 2 * radix;
-    struct reciprocals of_column = column_weight(pass->weights, column, transform->shape.split);
-    cvec x[MAX_RADIX], *data = column_start(pass, column);
-    UNROLLED for (unsigned row = 0; row < 2 * radix; row++)
-    {
-        *coefficient(x, radix, row) =
-            words[row] * word_weight(of_column, &rows[row], flags[row]).value;
-    }
-    top_forward(x, transform, radix, negacyclic);
-    size_t stride = transform->levels[0].stride;
-    UNROLLED for (unsigned k = 0; k < radix; k++) data[k * stride] = add(data[k * stride], x[k]);
-}
-
-INLINE void get_and_unweigh(const struct carry_pass *pass, size_t column, vec *words,
+INLINE void forward_and_add(const struct carry_pass *pass, size_t column, const vec *weighted,
                             unsigned radix, bool negacyclic)
 {
-    const struct transform *transform = pass->transform;
-    const struct reciprocals *rows = (const struct reciprocals *)pass->weights->rows;
-    const struct word_flags *flags = pass->weights->flags + column * 2 * radix;
-    struct reciprocals of_column = column_weight(pass->weights, column, transform->shape.split);
-    of_column.inverse *= pass->weights->gain / radix; /* only the top pass is undone */
+    cvec x[MAX_RADIX], *data = column_start(pass, column);
+    UNROLLED_FOR (unsigned row = 0; row < 2 * radix; row++)
+        *coefficient(x, radix, row) = weighted[row];
+    top_butterfly(x, pass->transform, radix, negacyclic, FORWARD);
+    size_t stride = pass->transform->levels[0].stride;
+    UNROLLED_FOR (unsigned k = 0; k < radix; k++)
+        data[k * stride] = add(data[k * stride], x[k]);
+}
+
+INLINE void inverse_of_copy(const struct carry_pass *pass, size_t column, vec *weighted,
+                            unsigned radix, bool negacyclic)
+{
     cvec x[MAX_RADIX];
-    gather(x, column_start(pass, column), transform->levels[0].stride, radix);
-    top_inverse(x, transform, radix, negacyclic);
-    UNROLLED for (unsigned row = 0; row < 2 * radix; row++)
-    {
-        words[row] =
-            *coefficient(x, radix, row) * word_weight(of_column, &rows[row], flags[row]).inverse;
-    }
+    gather(x, column_start(pass, column), pass->transform->levels[0].stride, radix);
+    top_butterfly(x, pass->transform, radix, negacyclic, INVERSE);
+    UNROLLED_FOR (unsigned row = 0; row < 2 * radix; row++)
+        weighted[row] = *coefficient(x, radix, row);
 }
 
 /* Calls `function(..., radix, negacyclic)` with those two as constants. */
@@ -184,8 +206,8 @@ INLINE void get_and_unweigh(const struct carry_pass *pass, size_t column, vec *w
         break;                                                                                     \
     }
 
-INLINE void carry_of_radix(const struct carry_pass *pass, struct span columns, struct carries *out,
-                           unsigned radix, bool negacyclic)
+INLINE void carry_of_radix(const struct carry_pass *pass, struct extent columns,
+                           struct carries *out, unsigned radix, bool negacyclic)
 {
     if (pass->transform->shape.split)
         carry_columns(pass, columns, out, radix, negacyclic, true);
@@ -193,51 +215,79 @@ INLINE void carry_of_radix(const struct carry_pass *pass, struct span columns, s
         carry_columns(pass, columns, out, radix, negacyclic, false);
 }
 
-static void carry(const struct carry_pass *pass, struct span columns, struct carries *out)
+static void carry(const struct carry_pass *pass, struct extent columns, struct carries *out)
 {
     WITH_TOP_RADIX(pass->transform->shape, carry_of_radix, pass, columns, out)
 }
 
+static void add_weighted(const struct carry_pass *pass, size_t column, const vec *weighted)
+{
+    WITH_TOP_RADIX(pass->transform->shape, forward_and_add, pass, column, weighted)
+}
+
 static void add_words(const struct carry_pass *pass, size_t column, const struct column *words)
 {
-    WITH_TOP_RADIX(pass->transform->shape, weigh_and_add, pass, column, (const vec *)words->words)
+    const struct shape shape = pass->transform->shape;
+    const struct column_weights weights =
+        weights_at(pass->weights, column, shape_rows(shape), shape.split);
+    vec weighted[2 * MAX_RADIX];
+    for (size_t row = 0; row < shape_rows(shape); row++) {
+        weighted[row] = weigh(((const vec *)words->words)[row],
+                              factors_at(&weights, row, shape.split), shape.split);
+    }
+    add_weighted(pass, column, weighted);
 }
 
 static void get_words(const struct carry_pass *pass, size_t column, struct column *words)
 {
-    WITH_TOP_RADIX(pass->transform->shape, get_and_unweigh, pass, column, (vec *)words->words)
+    const struct shape shape = pass->transform->shape;
+    const struct column_weights weights =
+        weights_at(pass->weights, column, shape_rows(shape), shape.split);
+    vec *rows = (vec *)words->words;
+    WITH_TOP_RADIX(shape, inverse_of_copy, pass, column, rows)
+    const double gain_missed = pass->weights->gain / shape.top_radix;
+    for (size_t row = 0; row < shape_rows(shape); row++)
+        rows[row] *= factors_at(&weights, row, shape.split).weight.inverse * gain_missed;
 }
 
 /* The transform is linear, so late carries can be added to columns that are already done. Each
  * is cut into a word and a small rest, which goes to the next word as it is. */
-static void absorb(const struct carry_pass *pass, size_t column, struct carries *in, double addend)
+INLINE void absorb_carries(const struct carry_pass *pass, size_t column, struct carries *in,
+                           double addend, bool split)
 {
     const struct shape shape = pass->transform->shape;
-    const unsigned rows = 2 * shape.top_radix;
-    const struct reciprocals small_base = *(const struct reciprocals *)pass->weights->small_base;
-    const struct word_flags *flags = pass->weights->flags + column * rows;
+    const size_t rows = shape_rows(shape);
+    const struct column_weights weights = weights_at(pass->weights, column, rows, split);
     const vec *arriving = (const vec *)in->rows.words;
-    struct column low, rest;
-    vec largest = vec_all(0);
+    vec low[2 * MAX_RADIX], largest = vec_all(0);
+    struct column rest;
 
-    for (unsigned row = 0; row < rows; row++) {
+    for (size_t row = 0; row < rows; row++) {
         vec carry;
         if (column > 0 || row > 0)
             carry = arriving[column > 0 ? row : row - 1];
         else
             carry = (shape.negacyclic ? -arriving[rows - 1] : arriving[rows - 1]) + addend;
         largest = vec_max_abs(largest, carry);
-        ((vec *)low.words)[row] =
-            carry_word(vec_all(0), &carry, word_base(small_base, flags[row]), shape.split);
+        low[row] = carry_word(vec_all(0), &carry, factors_at(&weights, row, split), split);
         ((vec *)rest.words)[row] = carry;
     }
-    add_words(pass, column, &low);
-    if (!shape.split)
+    add_weighted(pass, column, low);
+    if (!split) /* a split vector has already moved it up a lane */
         add_words(pass, column + 1, &rest);
 
-    /* A sum too large to have a fraction shows no round-off, so its size counts as some. */
+    /* A sum near 2^51 has no fraction to show round-off in, so its size counts as some. */
     vec *roundoff = (vec *)in->roundoff;
-    *roundoff = vec_max_abs(*roundoff, largest * small_base.value * 0x1p-53);
+    *roundoff =
+        vec_max_abs(*roundoff, largest * 0x1p-52 / factors_at(&weights, 0, split).base.inverse);
+}
+
+static void absorb(const struct carry_pass *pass, size_t column, struct carries *in, double addend)
+{
+    if (pass->transform->shape.split)
+        absorb_carries(pass, column, in, addend, true);
+    else
+        absorb_carries(pass, column, in, addend, false);
 }
 
 const struct carry_kernel FOR_THIS_ISA(carry_kernel) = {carry, absorb, get_words, add_words};

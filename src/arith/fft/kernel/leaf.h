@@ -7,122 +7,144 @@
 
 #include <string.h>
 
+/* t exp(2 pi i k/n), for n up to 4 */
+INLINE cvec turned(cvec t, unsigned k, unsigned n)
+{
+    unsigned quarters = 4 * k / n;
+    cvec odd_turned = quarters % 2 == 1 ? (cvec){-t.im, t.re} : t;
+    return quarters >= 2 ? (cvec){-odd_turned.re, -odd_turned.im} : odd_turned;
+}
+
+/* Multiplies polynomials of 2n coefficients modulo x^2n - t^n, with a gain of n. Splitting stops
+ * at the factors x^2 - w, where (a + bx)(c + dx) = ac + bdw + (ad + bc)x costs less than going
+ * on. A frozen factor holds every c and then every d. */
+INLINE void polynomial_product(cvec *x, const cvec *frozen, unsigned n, const cvec *powers,
+                               enum product product)
+{
+    cvec a[LEAF_RADIX / 2], b[LEAF_RADIX / 2];
+    gather(a, x, 2, n);
+    gather(b, x + 1, 2, n);
+    twiddled_forward(b, n, powers);
+    twiddled_forward(a, n, powers);
+    if (product == PRODUCT_FREEZE) {
+        scatter(x, a, 1, n);
+        scatter(x + n, b, 1, n);
+        return;
+    }
+    UNROLLED_FOR (unsigned k = 0; k < n; k++) {
+        cvec w = turned(powers[0], k, n), old_b = b[k];
+        if (product == PRODUCT_SQUARE) {
+            b[k] = mul(add(a[k], a[k]), old_b);
+            a[k] = mul_add(square(old_b), w, square(a[k]));
+        } else {
+            b[k] = mul_add(a[k], frozen[n + k], mul(old_b, frozen[k]));
+            a[k] = mul_add(mul(old_b, frozen[n + k]), w, mul(a[k], frozen[k]));
+        }
+    }
+    twiddled_inverse(b, n, powers);
+    twiddled_inverse(a, n, powers);
+    scatter(x, a, 2, n);
+    scatter(x + 1, b, 2, n);
+}
+
+/* Lanes: a leaf is a polynomial of LEAF_RADIX elements. */
+INLINE void lane_leaf(cvec *data, const cvec *frozen, const struct root *roots,
+                      enum product product)
+{
+    cvec powers[LEAF_RADIX / 2 - 1], x[LEAF_RADIX];
+    UNROLLED_FOR (unsigned k = 0; k < LEAF_RADIX / 2 - 1; k++)
+        powers[k] = broadcast(roots[k]);
+    gather(x, data, 1, LEAF_RADIX);
+    polynomial_product(x, frozen, LEAF_RADIX / 2, powers, product);
+    scatter(data, x, 1, LEAF_RADIX);
+}
+
+/* Leaf 0 of a cyclic transform splits all the way, and is halved to match the others' gain. Its
+ * factor is not frozen but as it came, and may be the leaf itself. */
+INLINE void real_lane_leaf(cvec *data, const cvec *factor)
+{
+    cvec x[LEAF_RADIX], y[LEAF_RADIX];
+    gather(y, factor, 1, LEAF_RADIX);
+    real_forward(y, LEAF_RADIX, NULL);
+    gather(x, y, 1, LEAF_RADIX);
+    if (factor != data) {
+        gather(x, data, 1, LEAF_RADIX);
+        real_forward(x, LEAF_RADIX, NULL);
+    }
+    x[0] = scale(
+        (cvec){x[0].re * y[0].re + x[0].im * y[0].im, x[0].re * y[0].im + x[0].im * y[0].re}, 0.5);
+    UNROLLED_FOR (unsigned k = 1; k < LEAF_RADIX; k++)
+        x[k] = scale(mul(x[k], y[k]), 0.5);
+    real_inverse(x, LEAF_RADIX, NULL);
+    scatter(data, x, 1, LEAF_RADIX);
+}
+
 INLINE void transpose(cvec *x)
 {
     vec re[LANES], im[LANES];
-    UNROLLED for (unsigned k = 0; k < LANES; k++)
-    {
+    UNROLLED_FOR (unsigned k = 0; k < LANES; k++) {
         re[k] = x[k].re;
         im[k] = x[k].im;
     }
     vec_transpose(re);
     vec_transpose(im);
-    UNROLLED for (unsigned k = 0; k < LANES; k++) x[k] = (cvec){re[k], im[k]};
+    UNROLLED_FOR (unsigned k = 0; k < LANES; k++)
+        x[k] = (cvec){re[k], im[k]};
 }
 
-/* In a split transform an element is a polynomial of LANES coefficients. Transposing LANES such
- * elements puts one in each lane, where one more butterfly splits them. */
-INLINE void across_forward(cvec *x, const cvec *twiddles)
+/* Split: after its butterfly, each element of a leaf is a polynomial of LANES coefficients.
+ * Transposing a group of LANES elements gives each a lane. */
+INLINE void split_group(cvec *data, const cvec *frozen, const cvec *powers, enum product product)
 {
+    cvec x[LANES];
+    gather(x, data, 1, LANES);
     transpose(x);
-    UNROLLED for (unsigned k = 1; k < LANES; k++) x[k] = mul(x[k], twiddles[k]);
-    dft_forward(x, LANES);
-}
-
-INLINE void across_inverse(cvec *x, const cvec *twiddles)
-{
-    dft_inverse(x, LANES);
-    UNROLLED for (unsigned k = 1; k < LANES; k++) x[k] = mul_conjugate(x[k], twiddles[k]);
-    transpose(x);
-}
-
-INLINE void pointwise(cvec *x, const cvec *factor, unsigned count, enum product product)
-{
-    UNROLLED for (unsigned k = 0; k < count; k++)
-    {
-        if (product == PRODUCT_SQUARE)
-            x[k] = square(x[k]);
-        else if (product == PRODUCT_MULTIPLY)
-            x[k] = mul(x[k], factor[k]);
-    }
-}
-
-INLINE void complex_leaf(const struct transform *transform, size_t leaf, cvec *data,
-                         const cvec *factor, enum product product, bool split)
-{
-    const struct root *powers =
-        transform->levels[transform->leaf_depth].twiddles + leaf * (LEAF_RADIX - 1);
-    cvec x[LEAF_RADIX];
-    gather(x, data, 1, LEAF_RADIX);
-    twiddled_forward(x, LEAF_RADIX, powers);
-    if (split) {
-        const struct root *by_leaf = transform->leaf_twiddles + leaf * (LANES - 1);
-        const cvec *by_lane = (const cvec *)transform->lane_twiddles;
-        UNROLLED for (unsigned group = 0; group < LEAF_RADIX; group += LANES)
-        {
-            cvec twiddles[LANES];
-            UNROLLED for (unsigned k = 1; k < LANES; k++) twiddles[k] =
-                mul(by_lane[group + k], broadcast(by_leaf[k - 1]));
-            across_forward(x + group, twiddles);
-            pointwise(x + group, factor + group, LANES, product);
-            if (product != PRODUCT_FREEZE)
-                across_inverse(x + group, twiddles);
-        }
-    } else {
-        pointwise(x, factor, LEAF_RADIX, product);
-    }
+    polynomial_product(x, frozen, LANES / 2, powers, product);
     if (product != PRODUCT_FREEZE)
-        twiddled_inverse(x, LEAF_RADIX, powers);
-    scatter(data, x, 1, LEAF_RADIX);
+        transpose(x);
+    scatter(data, x, 1, LANES);
 }
 
-/* The one element that is still real after the last pass: a product modulo x^2 - 1, or in a split
- * transform modulo x^(2 LANES) - 1, by schoolbook and with the gain of the butterfly it skips. */
-INLINE cvec real_product(cvec a, cvec b, bool split)
+INLINE void split_leaf(cvec *data, const cvec *frozen, const struct root *roots,
+                       const cvec *by_lane, enum product product)
 {
-    if (!split)
-        return (cvec){a.re * b.re + a.im * b.im, a.re * b.im + a.im * b.re};
+    for (unsigned group = 0; group < LEAF_RADIX; group += LANES) {
+        cvec powers[LANES / 2];
+        UNROLLED_FOR (unsigned k = 0; k < leaf_twiddle_count(LANES); k++)
+            powers[k] = mul(by_lane[group + k], broadcast(roots[k]));
+        split_group(data + group, frozen + group, powers, product);
+    }
+}
+
+/* The one element that is still real: a product modulo x^(2 LANES) - 1, by schoolbook. */
+INLINE cvec real_element_product(const cvec *a, cvec b)
+{
     const vec repeated[] = {b.re, b.im, b.re, b.im};
-    cvec sums[2] = {0};
-    UNROLLED for (unsigned k = 0; k < LANES; k++)
-    {
+    cvec by_re = {0}, by_im = {0};
+    UNROLLED_FOR (unsigned k = 0; k < LANES; k++) {
         cvec rotated;
         memcpy(&rotated, (const char *)&repeated[2] - k * sizeof(double), sizeof rotated);
-        sums[0] = add(sums[0], scale(rotated, a.re[k]));
-        sums[1] = add(sums[1], scale((cvec){rotated.im, rotated.re}, a.im[k]));
+        by_re = add(by_re, scale(rotated, a->re[k]));
+        by_im = add(by_im, scale((cvec){rotated.im, rotated.re}, a->im[k]));
     }
-    return scale(add(sums[0], sums[1]), LANES);
+    return scale(add(by_re, by_im), LANES / 2.0);
 }
 
-/* Returns the real element, and leaves the others ready for their products. */
-INLINE cvec real_leaf_forward(cvec *x, const cvec *data, const cvec *twiddles, bool split)
+/* Leaf 0 of a cyclic transform, with a factor as for real_lane_leaf. */
+INLINE void real_split_leaf(cvec *data, const cvec *factor, const cvec *by_lane)
 {
-    gather(x, data, 1, LEAF_RADIX);
-    real_forward(x, LEAF_RADIX, NULL);
-    cvec real = x[0];
-    UNROLLED for (unsigned group = 0; split && group < LEAF_RADIX; group += LANES)
-        across_forward(x + group, twiddles + group);
-    return real;
-}
-
-/* Leaf 0 of a cyclic transform. Freezing leaves it alone, since it has no room for its result. */
-INLINE void real_leaf(const struct convolution *job, bool split)
-{
-    const cvec *twiddles = split ? (const cvec *)job->transform->lane_twiddles + LEAF_RADIX : NULL;
-    cvec x[LEAF_RADIX];
-    cvec real = real_leaf_forward(x, (const cvec *)job->data, twiddles, split), real_factor = real;
-    if (job->product == PRODUCT_MULTIPLY) {
-        cvec factor[LEAF_RADIX];
-        real_factor = real_leaf_forward(factor, (const cvec *)job->factor, twiddles, split);
-        pointwise(x, factor, LEAF_RADIX, PRODUCT_MULTIPLY);
-    } else {
-        pointwise(x, x, LEAF_RADIX, PRODUCT_SQUARE);
+    cvec real = real_element_product(&data[0], factor[0]);
+    for (unsigned group = 0; group < LEAF_RADIX; group += LANES) {
+        if (factor == data) {
+            split_group(data + group, NULL, by_lane + group, PRODUCT_SQUARE);
+        } else {
+            cvec frozen[LANES];
+            gather(frozen, factor + group, 1, LANES);
+            split_group(frozen, NULL, by_lane + group, PRODUCT_FREEZE);
+            split_group(data + group, frozen, by_lane + group, PRODUCT_MULTIPLY);
+        }
     }
-    UNROLLED for (unsigned group = 0; split && group < LEAF_RADIX; group += LANES)
-        across_inverse(x + group, twiddles + group);
-    x[0] = real_product(real, real_factor, split);
-    real_inverse(x, LEAF_RADIX, NULL);
-    scatter((cvec *)job->data, x, 1, LEAF_RADIX);
+    data[0] = real;
 }
 
 #endif

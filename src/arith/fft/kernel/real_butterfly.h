@@ -16,8 +16,7 @@ static const struct root sixteenths[] = {{0.92387953251128675613, 0.382683432365
 /* y^4n - 1 = (y^2n - 1)(y^n - i)(y^n + i): x[0..n) stay real and x[n..2n) become complex. */
 INLINE void halve_forward(cvec *x, unsigned n)
 {
-    UNROLLED for (unsigned k = 0; k < n; k++)
-    {
+    UNROLLED_FOR (unsigned k = 0; k < n; k++) {
         cvec low = x[k], high = x[k + n];
         x[k] = (cvec){low.re + low.im, high.re + high.im};
         x[k + n] = (cvec){low.re - low.im, high.re - high.im};
@@ -26,7 +25,7 @@ INLINE void halve_forward(cvec *x, unsigned n)
         x[3] = scale(add_i(x[3], x[3]), SQRT_HALF);
         dft2(x + 2);
     } else if (n == 4) {
-        twiddled_forward(x + 4, 4, sixteenths);
+        complex_butterfly(x + 4, 4, sixteenths, FORWARD);
     }
 }
 
@@ -36,14 +35,22 @@ INLINE void halve_inverse(cvec *x, unsigned n)
         dft2(x + 2);
         x[3] = scale(sub_i(x[3], x[3]), SQRT_HALF);
     } else if (n == 4) {
-        twiddled_inverse(x + 4, 4, sixteenths);
+        complex_butterfly(x + 4, 4, sixteenths, INVERSE);
     }
-    UNROLLED for (unsigned k = 0; k < n; k++)
-    {
+    UNROLLED_FOR (unsigned k = 0; k < n; k++) {
         cvec sum = x[k], difference = x[k + n];
         x[k] = (cvec){sum.re + difference.re, sum.re - difference.re};
         x[k + n] = (cvec){sum.im + difference.im, sum.im - difference.im};
     }
+}
+
+/* exp(2 pi i k/n) from the first half of the roots alone, which then all fit in registers. */
+INLINE struct root odd_root(const struct root *roots, unsigned n, unsigned k)
+{
+    k %= n;
+    if (k == 0)
+        return (struct root){1, 0};
+    return k <= n / 2 ? roots[k] : (struct root){roots[n - k].re, -roots[n - k].im};
 }
 
 /* The transform of an odd number n of reals, by its definition: with fused multiply-adds that
@@ -52,18 +59,15 @@ INLINE vec odd_forward(cvec *values, const vec *x, unsigned n, const struct root
 {
     cvec folded[MAX_RADIX / 2 + 1];
     vec total = x[0];
-    UNROLLED for (unsigned j = 1; j <= n / 2; j++)
-    {
+    UNROLLED_FOR (unsigned j = 1; j <= n / 2; j++) {
         folded[j] = (cvec){x[j] + x[n - j], x[j] - x[n - j]};
         total += folded[j].re;
     }
-    UNROLLED for (unsigned k = 1; k <= n / 2; k++)
-    {
+    UNROLLED_FOR (unsigned k = 1; k <= n / 2; k++) {
         cvec value = {x[0] + folded[1].re * roots[k].re, folded[1].im * roots[k].im};
-        UNROLLED for (unsigned j = 2; j <= n / 2; j++)
-        {
-            value.re += folded[j].re * roots[j * k % n].re;
-            value.im += folded[j].im * roots[j * k % n].im;
+        UNROLLED_FOR (unsigned j = 2; j <= n / 2; j++) {
+            value.re += folded[j].re * odd_root(roots, n, j * k).re;
+            value.im += folded[j].im * odd_root(roots, n, j * k).im;
         }
         values[k - 1] = value;
     }
@@ -73,14 +77,12 @@ INLINE vec odd_forward(cvec *values, const vec *x, unsigned n, const struct root
 INLINE void odd_inverse(vec *x, vec total, const cvec *values, unsigned n, const struct root *roots)
 {
     x[0] = total;
-    UNROLLED for (unsigned j = 1; j <= n / 2; j++)
-    {
+    UNROLLED_FOR (unsigned j = 1; j <= n / 2; j++) {
         x[0] += values[j - 1].re;
         vec cosines = total + values[0].re * roots[j].re, sines = values[0].im * roots[j].im;
-        UNROLLED for (unsigned k = 2; k <= n / 2; k++)
-        {
-            cosines += values[k - 1].re * roots[j * k % n].re;
-            sines += values[k - 1].im * roots[j * k % n].im;
+        UNROLLED_FOR (unsigned k = 2; k <= n / 2; k++) {
+            cosines += values[k - 1].re * odd_root(roots, n, j * k).re;
+            sines += values[k - 1].im * odd_root(roots, n, j * k).im;
         }
         x[j] = cosines + sines;
         x[n - j] = cosines - sines;
@@ -101,15 +103,15 @@ INLINE void real_forward(cvec *x, unsigned radix, const struct root *odd_roots)
     if (odd > 1) {
         vec grid[MAX_RADIX][MAX_RADIX];
         cvec values[MAX_RADIX / 2];
-        UNROLLED for (unsigned n = 0; n < 2 * radix; n++) grid[n % even][n % odd] =
-            *coefficient(x, radix, n);
-        UNROLLED for (unsigned row = 0; row < even; row++)
-        {
+        UNROLLED_FOR (unsigned n = 0; n < 2 * radix; n++)
+            grid[n % even][n % odd] = *coefficient(x, radix, n);
+        UNROLLED_FOR (unsigned row = 0; row < even; row++) {
             *coefficient(x, even / 2, row) = odd_forward(values, grid[row], odd, odd_roots);
-            UNROLLED for (unsigned k = 0; k < odd / 2; k++) x[even / 2 + k * even + row] =
-                values[k];
+            UNROLLED_FOR (unsigned k = 0; k < odd / 2; k++)
+                x[even / 2 + k * even + row] = values[k];
         }
-        UNROLLED for (unsigned k = 0; k < odd / 2; k++) dft_forward(&x[even / 2 + k * even], even);
+        UNROLLED_FOR (unsigned k = 0; k < odd / 2; k++)
+            dft_forward(&x[even / 2 + k * even], even);
     }
     if (even >= 16)
         halve_forward(x, 4);
@@ -131,16 +133,28 @@ INLINE void real_inverse(cvec *x, unsigned radix, const struct root *odd_roots)
     if (odd > 1) {
         vec grid[MAX_RADIX][MAX_RADIX];
         cvec values[MAX_RADIX / 2];
-        UNROLLED for (unsigned k = 0; k < odd / 2; k++) dft_inverse(&x[even / 2 + k * even], even);
-        UNROLLED for (unsigned row = 0; row < even; row++)
-        {
-            UNROLLED for (unsigned k = 0; k < odd / 2; k++) values[k] =
-                x[even / 2 + k * even + row];
+        UNROLLED_FOR (unsigned k = 0; k < odd / 2; k++)
+            dft_inverse(&x[even / 2 + k * even], even);
+        UNROLLED_FOR (unsigned row = 0; row < even; row++) {
+            UNROLLED_FOR (unsigned k = 0; k < odd / 2; k++)
+                values[k] = x[even / 2 + k * even + row];
             odd_inverse(grid[row], *coefficient(x, even / 2, row), values, odd, odd_roots);
         }
-        UNROLLED for (unsigned n = 0; n < 2 * radix; n++) * coefficient(x, radix, n) =
-            grid[n % even][n % odd];
+        UNROLLED_FOR (unsigned n = 0; n < 2 * radix; n++)
+            *coefficient(x, radix, n) = grid[n % even][n % odd];
     }
+}
+
+/* The butterfly of any block: `roots` are its twiddles, or the odd roots if it is real. */
+INLINE void butterfly(cvec *x, unsigned radix, bool real, const struct root *roots,
+                      enum direction direction)
+{
+    if (!real)
+        complex_butterfly(x, radix, roots, direction);
+    else if (direction == FORWARD)
+        real_forward(x, radix, roots);
+    else
+        real_inverse(x, radix, roots);
 }
 
 #endif
