@@ -8,6 +8,8 @@
 #include <criterion/criterion.h>
 #include <stdlib.h>
 
+#define LONGEST_CHECKED_IN_FULL 16384
+
 static gmp_randstate_t random_state;
 
 static void seed(void)
@@ -142,27 +144,24 @@ static void check_every_operation(const struct engine_plan *plan, const struct m
     trial_close(&trial);
 }
 
-static struct engine_plan plan_of(struct shape shape, enum isa isa, unsigned lanes)
+static struct engine_plan plan_of(struct shape shape, enum isa isa, unsigned count)
 {
-    return (struct engine_plan){.request = {.engine = ENGINE_FFT, .isa = isa, .threads = 1},
-                                .lanes = shape.split ? 1 : lanes,
-                                .length = shape.length,
-                                .top_radix = shape.top_radix,
-                                .split = shape.split};
+    return planner_plan(shape, &(struct engine_request){.isa = isa}, count);
 }
 
 typedef void shape_check(struct shape shape, enum isa isa, uint32_t limit);
 
-/* Every transform of one length that this processor can run. */
-static void for_each_shape(unsigned index, bool with_lanes, shape_check *check)
+/* Every transform of one length that this processor can run, but for lanes beyond any cache. */
+static void for_each_shape(unsigned index, shape_check *check)
 {
     for (enum isa isa = ISA_AVX512; isa < ISA_COUNT; isa++) {
-        for (unsigned kind = 0; kind < 4 && isa_available(isa); kind++) {
-            struct shape shape = {length_at(index), 0, kernel_for(isa)->lanes, kind & 1, kind & 2};
-            for (shape.top_radix = MIN_RADIX; shape.top_radix <= MAX_RADIX; shape.top_radix++) {
-                if (planner_can_build(shape) && (shape.split || with_lanes))
-                    check(shape, isa, length_limit(index, isa));
-            }
+        if (!isa_available(isa))
+            continue;
+        struct shape shapes[PLANNER_MAX_SHAPES];
+        unsigned count = planner_shapes(length_at(index), kernel_for(isa)->lanes, shapes);
+        for (unsigned i = 0; i < count; i++) {
+            if (shapes[i].split || shapes[i].length <= 65536)
+                check(shapes[i], isa, length_limit(index, isa));
         }
     }
 }
@@ -174,7 +173,7 @@ static struct modulus modulus_for(struct shape shape, uint32_t exponent)
 
 static void square_both_extremes(struct shape shape, enum isa isa, uint32_t limit)
 {
-    uint32_t least = planner_least_exponent(shape);
+    uint32_t least = planner_least_exponent(shape.length);
     struct modulus moduli[ENGINE_MAX_LANES] = {modulus_for(shape, limit),
                                                modulus_for(shape, least)};
     for (unsigned lane = 2; lane < ENGINE_MAX_LANES; lane++)
@@ -193,8 +192,46 @@ static void square_both_extremes(struct shape shape, enum isa isa, uint32_t limi
 
 Test(ring, every_length_squares_its_smallest_and_largest_exponent)
 {
-    for (unsigned index = 0; length_at(index) <= 16384; index++)
-        for_each_shape(index, true, square_both_extremes);
+    for (unsigned index = 0; length_at(index) <= LONGEST_CHECKED_IN_FULL; index++)
+        for_each_shape(index, square_both_extremes);
+}
+
+/* GMP takes a minute to square the largest numbers. But 2^61 - 1 divides 2^p - 1 when 61 divides
+ * p, and modulo that prime it checks a whole square at once. */
+static void square_modulo_a_divisor(struct shape shape, enum isa isa, uint32_t exponent)
+{
+    const unsigned long divisor = (1UL << 61) - 1;
+    struct engine_plan plan = plan_of(shape, isa, 1);
+    struct modulus modulus = modulus_mersenne(exponent);
+    struct trial trial;
+    trial_open(&trial, &plan, &modulus, 1);
+    mpz_ptr x = trial.expected[0];
+    unsigned long before = mpz_fdiv_ui(x, divisor);
+    ring_square(trial.ring, 0, 1, 2);
+    cr_assert(ring_read(trial.ring, 0, 0, x));
+    unsigned long after = mpz_fdiv_ui(x, divisor);
+    mpz_ui_pow_ui(x, before, 2);
+    mpz_sub_ui(x, x, 2);
+    cr_assert_eq(after, mpz_fdiv_ui(x, divisor), "exponent %u, length %u", exponent, shape.length);
+    cr_assert_lt(ring_take_roundoff(trial.ring, 0), RING_ROUNDOFF_LIMIT);
+    trial_close(&trial);
+}
+
+/* LONGEST_LENGTH=1000000000 goes through all of them, in some minutes and 5 GB. */
+Test(ring, long_lengths_square_their_smallest_and_largest_exponent)
+{
+    const char *setting = getenv("LONGEST_LENGTH");
+    unsigned long longest = setting != NULL ? strtoul(setting, NULL, 10) : 1 << 19;
+    enum isa isa = isa_resolve(ISA_AUTO);
+    for (unsigned index = 0; index < LENGTH_COUNT && length_at(index) <= longest; index++) {
+        uint32_t length = length_at(index), least = planner_least_exponent(length);
+        if (length <= LONGEST_CHECKED_IN_FULL)
+            continue;
+        unsigned radix = length >> (31 - __builtin_clz(length) - 3);
+        struct shape shape = {length, radix, kernel_for(isa)->lanes, .split = true};
+        square_modulo_a_divisor(shape, isa, length_limit(index, isa) / 61 * 61);
+        square_modulo_a_divisor(shape, isa, (least + 60) / 61 * 61);
+    }
 }
 
 static void operate_near_the_limit(struct shape shape, enum isa isa, uint32_t limit)
@@ -209,7 +246,7 @@ static void operate_near_the_limit(struct shape shape, enum isa isa, uint32_t li
 Test(ring, every_radix_does_every_operation)
 {
     for (unsigned index = 0; length_at(index) <= 2048; index++)
-        for_each_shape(index, true, operate_near_the_limit);
+        for_each_shape(index, operate_near_the_limit);
 }
 
 Test(ring, the_exact_engine_does_every_operation)
@@ -258,7 +295,7 @@ static void overload(struct shape shape, enum isa isa, uint32_t limit)
 
 Test(ring, too_many_bits_show_as_round_off)
 {
-    for_each_shape(4 * LENGTHS_PER_OCTAVE, true, overload);
+    for_each_shape(3 * LENGTHS_PER_OCTAVE, overload);
 }
 
 /* Words that all have one sign add up coherently, to sums that a double cannot hold. */
@@ -280,5 +317,5 @@ static void square_a_pattern(struct shape shape, enum isa isa, uint32_t limit)
 
 Test(ring, sums_too_large_to_round_show_as_round_off)
 {
-    for_each_shape(12 * LENGTHS_PER_OCTAVE, false, square_a_pattern);
+    for_each_shape(11 * LENGTHS_PER_OCTAVE, square_a_pattern);
 }

@@ -6,16 +6,16 @@
 
 #include <stdint.h>
 
-/* Lengths are 8, 9, ... 14 times a power of two, so no step is above 1/7. They run from 64 to
- * 320M, one step past what the largest exponent needs. */
+/* Lengths are 8, 9, ... 14 times a power of two, so no step is above 1/7. They run from 128 to
+ * 256M, which is what the largest exponent needs. */
 enum {
     LENGTHS_PER_OCTAVE = 7,
-    LENGTH_COUNT = 22 * LENGTHS_PER_OCTAVE + 3,
+    LENGTH_COUNT = 21 * LENGTHS_PER_OCTAVE + 1,
 };
 
 static inline uint32_t length_at(unsigned index)
 {
-    return (8 + index % LENGTHS_PER_OCTAVE) << (3 + index / LENGTHS_PER_OCTAVE);
+    return (8 + index % LENGTHS_PER_OCTAVE) << (4 + index / LENGTHS_PER_OCTAVE);
 }
 
 uint32_t length_limit(unsigned index, enum isa isa);

@@ -11,56 +11,46 @@ struct choice {
     double seconds; /* infinite if there is none */
 };
 
-bool planner_can_build(struct shape shape)
+unsigned planner_shapes(uint32_t length, unsigned lanes, struct shape shapes[PLANNER_MAX_SHAPES])
 {
-    bool has_radix = shape.negacyclic
-                         ? shape.top_radix == NEGACYCLIC_RADIX
-                         : shape.top_radix >= MIN_RADIX && shape.top_radix <= MAX_RADIX;
-    return has_radix && odd_part(shape.length) == odd_part(shape.top_radix) &&
-           shape_columns(shape) >= LEAF_RADIX;
-}
-
-uint32_t planner_least_exponent(struct shape shape)
-{
-    /* A carry that travels only two words needs them to be wide beside the root of the length. */
-    uint64_t bits = (shape.split ? 6U : 1U) + (unsigned)__builtin_ctz(shape.length) / 2;
-    return (uint32_t)(bits * shape.length < UINT32_MAX ? bits * shape.length : UINT32_MAX);
-}
-
-static void consider_length(struct choice *best, struct shape shape, uint32_t smallest,
-                            const struct engine_request *request)
-{
-    if (smallest < planner_least_exponent(shape))
-        return;
-    for (shape.top_radix = odd_part(shape.length); shape.top_radix <= MAX_RADIX;
-         shape.top_radix *= 2) {
-        double seconds = planner_can_build(shape) ? cost_of_squaring(shape, request) : INFINITY;
-        if (seconds < best->seconds)
-            *best = (struct choice){shape, seconds};
+    unsigned count = 0;
+    for (unsigned radix = odd_part(length); radix <= MAX_RADIX; radix *= 2) {
+        for (unsigned kind = 0; radix >= MIN_RADIX && kind < 4; kind++) {
+            struct shape shape = {length, radix, lanes, .split = kind & 1, .negacyclic = kind & 2};
+            if (shape_columns(shape) >= LEAF_RADIX &&
+                (!shape.negacyclic || radix == NEGACYCLIC_RADIX))
+                shapes[count++] = shape;
+        }
     }
+    return count;
 }
 
-/* The cheapest transform of one kind for the exponents from `smallest` to `largest`. */
-static struct choice cheapest(const struct engine_request *request, enum family family, bool split,
-                              uint32_t smallest, uint32_t largest)
+uint32_t planner_least_exponent(uint32_t length)
 {
-    struct choice best = {.seconds = INFINITY};
-    struct shape shape = {.lanes = kernel_for(request->isa)->lanes,
-                          .split = split,
-                          .negacyclic = family == FAMILY_FERMAT};
-    unsigned first = length_first_for(largest, request->longer_than, request->isa);
-    /* A longer transform with a smoother radix may be faster, but only the next one or two. */
-    for (unsigned index = first; index < first + LENGTHS_PER_OCTAVE && index < LENGTH_COUNT;
-         index++) {
-        if (index > first + 1 && best.seconds < INFINITY)
-            break;
-        shape.length = length_at(index);
-        consider_length(&best, shape, smallest, request);
-    }
-    return best;
+    /* A carry is about the root of the length times a word, and some travel only two words. */
+    return length * (2 + (unsigned)(30 - __builtin_clz(length)) / 2);
+}
+
+struct engine_plan planner_plan(struct shape shape, const struct engine_request *request,
+                                unsigned count)
+{
+    struct engine_plan plan = {
+        .request = *request,
+        .lanes = shape.split ? 1 : count,
+        .length = shape.length,
+        .top_radix = shape.top_radix,
+        .split = shape.split,
+        .seconds = cost_of_squaring(shape, request),
+        .fixed_bytes = transform_table_bytes(shape) + weights_table_bytes(shape),
+        .register_bytes = transform_register_bytes(shape),
+    };
+    plan.request.engine = ENGINE_FFT;
+    plan.request.threads = cost_useful_threads(shape, request->threads);
+    return plan;
 }
 
 struct group {
+    enum family family;
     unsigned count;
     uint32_t smallest, largest;
 };
@@ -68,12 +58,12 @@ struct group {
 /* The first number and those after it that are near enough to share a transform. */
 static struct group neighbours(const struct modulus *moduli, size_t count, unsigned lanes)
 {
-    struct group group = {1, moduli[0].exponent, moduli[0].exponent};
+    struct group group = {moduli[0].family, 1, moduli[0].exponent, moduli[0].exponent};
     for (; group.count < lanes && group.count < count; group.count++) {
         struct modulus next = moduli[group.count];
         uint32_t smallest = next.exponent < group.smallest ? next.exponent : group.smallest;
         uint32_t largest = next.exponent > group.largest ? next.exponent : group.largest;
-        if (next.family != moduli[0].family || largest - smallest > smallest / 3)
+        if (next.family != group.family || largest - smallest > smallest / 3)
             break;
         group.smallest = smallest;
         group.largest = largest;
@@ -81,31 +71,39 @@ static struct group neighbours(const struct modulus *moduli, size_t count, unsig
     return group;
 }
 
+/* The cheapest transform of one kind for a group, with its seconds for each number. */
+static struct choice cheapest(const struct engine_request *request, struct group group, bool split)
+{
+    struct choice best = {.seconds = INFINITY};
+    unsigned first = length_first_for(group.largest, request->longer_than, request->isa);
+    for (unsigned index = first; index < LENGTH_COUNT; index++) {
+        /* The next length may have a faster radix, but those after it cannot make up the words. */
+        bool settled = index > first + 1 && !isinf(best.seconds);
+        if (settled || group.smallest < planner_least_exponent(length_at(index)))
+            break;
+        struct shape shapes[PLANNER_MAX_SHAPES];
+        unsigned count = planner_shapes(length_at(index), kernel_for(request->isa)->lanes, shapes);
+        for (const struct shape *shape = shapes; shape < shapes + count; shape++) {
+            if (shape->split != split || shape->negacyclic != (group.family == FAMILY_FERMAT))
+                continue;
+            double seconds = cost_of_squaring(*shape, request) / group.count;
+            if (seconds < best.seconds)
+                best = (struct choice){*shape, seconds};
+        }
+    }
+    return best;
+}
+
 struct engine_plan planner_choose(const struct engine_request *request,
                                   const struct modulus *moduli, size_t count)
 {
-    struct engine_plan plan = {.request = *request};
-    plan.request.engine = ENGINE_FFT;
-    plan.request.isa = isa_resolve(request->isa);
-    plan.request.threads = request->threads > 0 ? request->threads : 1;
-
-    struct modulus first = moduli[0];
-    struct group group = neighbours(moduli, count, kernel_for(plan.request.isa)->lanes);
-    struct choice together =
-        cheapest(&plan.request, first.family, false, group.smallest, group.largest);
-    struct choice alone =
-        cheapest(&plan.request, first.family, true, first.exponent, first.exponent);
-    if (isinf(together.seconds) && isinf(alone.seconds))
-        return plan;
-
-    plan.split = alone.seconds < together.seconds / group.count;
-    struct choice chosen = plan.split ? alone : together;
-    plan.lanes = plan.split ? 1 : group.count;
-    plan.length = chosen.shape.length;
-    plan.top_radix = chosen.shape.top_radix;
-    plan.seconds = chosen.seconds;
-    plan.request.threads = cost_useful_threads(chosen.shape, plan.request.threads);
-    plan.fixed_bytes = transform_table_bytes(chosen.shape) + weights_table_bytes(chosen.shape);
-    plan.register_bytes = transform_register_bytes(chosen.shape);
-    return plan;
+    struct engine_request resolved = *request;
+    resolved.isa = isa_resolve(request->isa);
+    struct group group = neighbours(moduli, count, kernel_for(resolved.isa)->lanes);
+    struct choice together = cheapest(&resolved, group, false);
+    struct choice alone = cheapest(&resolved, neighbours(moduli, 1, 1), true);
+    struct choice best = alone.seconds < together.seconds ? alone : together;
+    if (isinf(best.seconds))
+        return (struct engine_plan){0};
+    return planner_plan(best.shape, &resolved, group.count);
 }
