@@ -1,0 +1,178 @@
+#include "arith/ring.h"
+#include "base/clock.h"
+#include "base/duration.h"
+#include "base/memory.h"
+#include "base/memory_limit.h"
+#include "cli/command.h"
+#include "cli/test_options.h"
+#include "primality/number.h"
+#include "store/set.h"
+
+#include <math.h>
+#include <stdio.h>
+
+struct bench {
+    struct engine_request request;
+    double seconds;
+    bool lone, csv;
+};
+
+struct timing {
+    double setup_seconds, microseconds, roundoff;
+};
+
+/* Starts from random states: the short terms at the start of a test would flatter GMP. */
+static struct timing time_squarings(const struct engine_plan *plan, const struct modulus *numbers,
+                                    double seconds)
+{
+    gmp_randstate_t random;
+    gmp_randinit_default(random);
+    mpz_t state;
+    mpz_init(state);
+    double opened = clock_seconds();
+    struct ring *ring = ring_open(plan, numbers, 1);
+    for (unsigned lane = 0; lane < plan->lanes; lane++) {
+        mpz_urandomb(state, random, numbers[lane].exponent - 1);
+        ring_load(ring, 0, lane, state);
+    }
+    struct timing timing = {.setup_seconds = clock_seconds() - opened};
+    mpz_clear(state);
+    gmp_randclear(random);
+
+    const double slice_seconds = 0.01;
+    uint64_t slice = 1 + (uint64_t)(slice_seconds / plan->seconds), squarings = 0;
+    double started = clock_seconds(), elapsed = 0;
+    while (squarings == 0 || elapsed < seconds) {
+        ring_square(ring, 0, slice, 2);
+        squarings += slice;
+        elapsed = clock_seconds() - started;
+    }
+    timing.microseconds = 1e6 * elapsed / (double)squarings / plan->lanes;
+    for (unsigned lane = 0; lane < plan->lanes; lane++)
+        timing.roundoff = fmax(timing.roundoff, ring_take_roundoff(ring, lane));
+    ring_close(ring);
+    return timing;
+}
+
+static void print_header(const struct bench *bench)
+{
+    puts(bench->csv
+             ? "number,engine,isa,lanes,threads,fft_length,microseconds,max_roundoff,setup_seconds"
+             : "number       engine  isa      lanes  threads  fft_length  microseconds  "
+               "max_roundoff  setup_seconds");
+}
+
+/* The plan for `number` with the neighbours that a sweep would give it. */
+static struct engine_plan choose(const struct bench *bench, const struct engine_request *request,
+                                 struct modulus number, struct modulus *numbers)
+{
+    bool lone = bench->lone || number.family == FAMILY_FERMAT || number.exponent < 100;
+    unsigned count = lone ? 1 : ENGINE_MAX_LANES;
+    for (unsigned i = 0; i < count; i++)
+        numbers[i] = (struct modulus){number.family, number.exponent - 2 * i};
+    return engine_choose(request, numbers, count);
+}
+
+static void print_row(const struct bench *bench, enum engine engine, enum isa isa,
+                      struct modulus number)
+{
+    struct engine_request request = bench->request;
+    request.engine = engine;
+    request.isa = isa;
+    struct modulus numbers[ENGINE_MAX_LANES];
+    struct engine_plan plan = choose(bench, &request, number, numbers);
+    if (plan.request.engine != engine)
+        return; /* too small for any transform */
+
+    struct timing timing = time_squarings(&plan, numbers, bench->seconds);
+    printf(bench->csv ? "%s,%s,%s,%u,%u,%u,%.3f,%.3f,%.3f\n"
+                      : "%-11s  %-6s  %-7s  %5u  %7u  %10u  %12.3f  %12.3f  %13.3f\n",
+           number_name(number).text, engine_name(engine), engine == ENGINE_FFT ? isa_name(isa) : "",
+           plan.lanes, plan.request.threads, plan.length, timing.microseconds, timing.roundoff,
+           timing.setup_seconds);
+    fflush(stdout);
+}
+
+static void print_rows(const struct bench *bench, const struct set *set)
+{
+    const struct engine_request *only = &bench->request;
+    struct set_walk *walk = set_walk_open(set);
+    for (uint32_t member; set_walk_next(walk, &member);) {
+        if (only->engine != ENGINE_FFT)
+            print_row(bench, ENGINE_GMP, ISA_AUTO, set_number(set, member));
+        for (enum isa isa = ISA_AVX512; isa < ISA_COUNT && only->engine != ENGINE_GMP; isa++) {
+            if (isa_available(isa) && (only->isa == ISA_AUTO || only->isa == isa))
+                print_row(bench, ENGINE_FFT, isa, set_number(set, member));
+        }
+    }
+    set_walk_close(walk);
+}
+
+static bool read_numbers(const struct words *operands, struct set *mersenne, struct set *fermat,
+                         struct failure *failure)
+{
+    static const uint32_t usual[] = {9689, 21701, 86243, 216091, 1257787, 6972593};
+    for (size_t i = 0; operands->count == 0 && i < COUNT_OF(usual); i++)
+        set_add_named(mersenne, usual[i]);
+    for (size_t i = 0; i < operands->count; i++) {
+        const char *word = operands->items[i];
+        if (!set_add_text(word[0] == 'F' ? fermat : mersenne, word, failure))
+            return false;
+    }
+    set_settle(mersenne);
+    set_settle(fermat);
+    if (set_contains(mersenne, 0) || set_contains(mersenne, 1))
+        return fail(failure, STATUS_USAGE, "bench takes exponents from 2");
+    return true;
+}
+
+static enum status run(int argc, char **argv)
+{
+    struct bench bench = {0};
+    struct test_options options = {0};
+    const char *milliseconds = "300";
+    const struct option_rule rules[] = {
+        ENGINE_OPTION_RULES(options),
+        {.name = "--milliseconds", .value = &milliseconds},
+        {.name = "--lone", .flag = &bench.lone},
+        {.name = "--csv", .flag = &bench.csv},
+    };
+    struct failure failure;
+    struct words operands = {0};
+    struct set mersenne = {.family = FAMILY_MERSENNE}, fermat = {.family = FAMILY_FERMAT};
+    uint64_t period = 0;
+    bool understood =
+        arguments_parse(argc, argv, rules, COUNT_OF(rules), &operands, &failure) &&
+        test_options_request(&options, &bench.request, &failure) &&
+        arguments_number("--milliseconds", milliseconds, 1, 3600000, &period, &failure) &&
+        read_numbers(&operands, &mersenne, &fermat, &failure);
+    if (understood) {
+        bench.seconds = (double)period / 1000;
+        print_header(&bench);
+        print_rows(&bench, &mersenne);
+        print_rows(&bench, &fermat);
+    }
+    words_clear(&operands);
+    set_clear(&mersenne);
+    set_clear(&fermat);
+    return understood ? STATUS_DONE : failure_report(&failure);
+}
+
+const struct command bench_command = {
+    .name = "bench",
+    .summary = "time the engines on this node",
+    .help = "Usage: llsweep bench [SET...] [OPTION]...\n"
+            "Prints the microseconds that one squaring of one number takes, for every engine and\n"
+            "instruction set of this node unless one is named. F20 names a Fermat number. It does\n"
+            "not pin itself: run it under taskset or srun.\n"
+            "\n"
+            "Options:\n" ENGINE_OPTIONS_HELP
+            "  --lone                  time each number alone, not among neighbours as in a sweep\n"
+            "  --milliseconds N        how long to time each row (default 300)\n"
+            "  --csv                   print CSV\n"
+            "\n"
+            "Examples:\n"
+            "  llsweep bench\n"
+            "  taskset -c 0 llsweep bench 86243 57885161 F20 --engine fft --csv\n",
+    .run = run,
+};
