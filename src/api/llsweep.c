@@ -96,10 +96,11 @@ enum llsweep_status llsweep_perfect(uint32_t p, char **digits)
     lone_init(&lone);
     mpz_init(perfect);
     enum llsweep_status status = LLSWEEP_OK;
-    if (perfect_number(perfect, p, &lone, &failure))
+    if (perfect_number(perfect, p, &lone, &failure)) {
         *digits = decimal_text(perfect);
-    else
+    } else {
         status = failure.status == STATUS_USAGE ? LLSWEEP_BAD_INPUT : LLSWEEP_UNTRUSTED;
+    }
     mpz_clear(perfect);
     lone_clear(&lone);
     return status;

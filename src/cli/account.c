@@ -15,10 +15,11 @@ static void print_term(uint64_t index, const mpz_t term)
 {
     size_t bits = mpz_sizeinbase(term, 2);
     printf("s(%" PRIu64 ") = ", index);
-    if (bits <= MAX_SHORT_BITS)
+    if (bits <= MAX_SHORT_BITS) {
         gmp_printf("%Zd\n", term);
-    else
+    } else {
         printf("0x...%016" PRIX64 " (%zu bits)\n", residue_low_bits(term), bits);
+    }
 }
 
 void account_trace(const struct test_spec *spec, struct modulus number)

@@ -101,8 +101,9 @@ void jacobi_check(struct sequence *sequence, bool thorough)
         return;
     }
     bool passed = collapsed || !thorough || symbol_fits(sequence);
-    if (passed && sequence->doubt.until == 0)
+    if (passed && sequence->doubt.until == 0) {
         sequence_accept(sequence);
-    else
+    } else {
         weigh_witness(sequence, passed);
+    }
 }

@@ -11,9 +11,9 @@
 /* Numbers that are tested together, and the residues that they must give. */
 struct exercise {
     enum method method;
+    unsigned pass;
     const char *start; /* NULL for the usual one */
     uint64_t iterations;
-    unsigned pass;
     uint32_t exponents[ENGINE_MAX_LANES]; /* ended by a 0, if there is room */
     uint64_t residues[ENGINE_MAX_LANES];
 };
@@ -96,9 +96,10 @@ static void examine(struct examination *examination, const struct exercise *exer
     bool fermat = spec.method == METHOD_QUARTIC || spec.method == METHOD_PEPIN;
     struct modulus numbers[ENGINE_MAX_LANES];
     size_t count = 0;
-    for (; count < ENGINE_MAX_LANES && exercise->exponents[count] != 0; count++)
+    for (; count < ENGINE_MAX_LANES && exercise->exponents[count] != 0; count++) {
         numbers[count] =
             (struct modulus){fermat ? FAMILY_FERMAT : FAMILY_MERSENNE, exercise->exponents[count]};
+    }
     struct supervisor supervisor = {
         .context = examination, .finish = compare, .abandon = complain, .warn = complain};
     examination->exercise = exercise;

@@ -103,9 +103,10 @@ static void square(struct ring *ring, unsigned target, uint64_t times, unsigned 
             continue;
         ring_square(self->inner, target, owed, 0);
         owed = 0;
-        for (unsigned i = 0; i < self->lane_count && subtrahend > 0; i++)
+        for (unsigned i = 0; i < self->lane_count && subtrahend > 0; i++) {
             ring_subtract_bit(self->inner, target, i,
                               self->lanes[i].shifts[target] + subtrahend / 2);
+        }
         if (died)
             renew_shifts(self, target);
     }

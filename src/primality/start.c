@@ -65,10 +65,11 @@ static int jacobi_of_small(const mpz_t a, struct modulus number)
     mpz_init_set_ui(n, 2);
     mpz_powm_ui(n, n, number.exponent, period);
     mpz_add(n, n, period);
-    if (number.family == FAMILY_FERMAT)
+    if (number.family == FAMILY_FERMAT) {
         mpz_add_ui(n, n, 1);
-    else
+    } else {
         mpz_sub_ui(n, n, 1);
+    }
     int symbol = mpz_jacobi(a, n);
     mpz_clears(period, n, NULL);
     return symbol;

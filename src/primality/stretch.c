@@ -139,10 +139,11 @@ static bool lane_is_sound(struct stretch *stretch, unsigned lane, bool has_numbe
         sequence->outcome.max_roundoff = fmax(sequence->outcome.max_roundoff, roundoff);
         return true;
     }
-    if (has_number && isfinite(roundoff))
+    if (has_number && isfinite(roundoff)) {
         sequence_lengthen(sequence, roundoff);
-    else
+    } else {
         sequence_count_error(sequence, "the state was not a number");
+    }
     stretch->lanes[lane] = NULL;
     return false;
 }
@@ -246,10 +247,12 @@ static void compare_products(struct stretch *stretch)
         if (!read_lane(stretch, PRODUCT, i, sequence->product))
             continue;
         /* A zeroed product would satisfy any equation. */
-        if (mpz_sgn(sequence->product) != 0 && residue_fingerprint(sequence->product) == left_side)
+        if (mpz_sgn(sequence->product) != 0 &&
+            residue_fingerprint(sequence->product) == left_side) {
             sequence_accept(sequence);
-        else
+        } else {
             sequence_count_error(sequence, "the Gerbicz check failed");
+        }
         stretch->lanes[i] = NULL;
     }
 }

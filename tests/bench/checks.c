@@ -56,10 +56,11 @@ static double time_work(const struct work *work)
 {
     const struct supervisor supervisor = {.finish = insist_on_no_error};
     double began = processor_seconds();
-    if (work->checked)
+    if (work->checked) {
         test_run(&work->spec, &usual, work->numbers, work->plan.lanes, &supervisor);
-    else
+    } else {
         square_bare(work);
+    }
     return processor_seconds() - began;
 }
 

@@ -62,12 +62,13 @@ static void strike(struct faulty_ring *self)
     unsigned target = armed.target % self->registers;
     size_t first = target * self->register_bytes;
     uint64_t bit = armed.bit + strikes;
-    if (self->memory != NULL && armed.kind == FAULT_NAN)
+    if (self->memory != NULL && armed.kind == FAULT_NAN) {
         memcpy(self->memory + first + lane * sizeof(double), &(double){NAN}, sizeof(double));
-    else if (self->memory != NULL && armed.kind == FAULT_MEMORY)
+    } else if (self->memory != NULL && armed.kind == FAULT_MEMORY) {
         self->memory[first + bit / 8 % self->register_bytes] ^= (unsigned char)(1 << bit % 8);
-    else
+    } else {
         strike_value(self, target, lane);
+    }
     countdown = ++strikes < armed.times ? armed.after : 0;
 }
 

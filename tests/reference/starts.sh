@@ -4,7 +4,7 @@ source "$(dirname "$0")/../lib.sh"
 
 REFERENCE=$SHARED/reference
 LAST_SYMBOL=44497 LAST_LAW=23209
-[[ ${1:-} != --full ]] || LAST_SYMBOL=216091 LAST_LAW=44497
+[[ ${1:-} != --full ]] || LAST_SYMBOL=216091 LAST_LAW=44497 RUN_TIMEOUT=3600
 
 # exponents FILE FIRST LAST: the file's exponents in that range, as a SET.
 exponents() {

@@ -147,10 +147,11 @@ uint64_t plain_residue(const struct test_spec *spec, struct modulus number)
             mpz_mod(term, term, modulus);
         }
     } else {
-        if (spec->iterations > 0)
+        if (spec->iterations > 0) {
             mpz_setbit(power, spec->iterations);
-        else
+        } else {
             mpz_sub_ui(power, modulus, 1);
+        }
         if (spec->iterations == 0 && spec->method == METHOD_PEPIN)
             mpz_divexact_ui(power, power, 2);
         mpz_powm(term, term, power, modulus);

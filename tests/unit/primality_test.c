@@ -107,10 +107,11 @@ Test(primality, every_start_modulo_m11_and_m7_is_judged_right_or_not_at_all)
             struct failure failure;
             cr_assert_eq(outcome.has_residue, test_check_start(&spec, outcome.number, &failure));
             decided += outcome.has_residue;
-            if (outcome.has_residue)
+            if (outcome.has_residue) {
                 expect_right(&spec, outcome);
-            else
+            } else {
                 cr_assert_eq(outcome.verdict, VERDICT_UNDECIDED);
+            }
         }
         cr_assert(decided > 1U << p >> 3 && decided <= 1U << p >> 2);
     }
