@@ -3,7 +3,7 @@
  *
  * Round-off is close to normal and grows fourfold with each bit in a word. So its deviation is
  * estimated from the maxima of a few million words at one exponent, and scaled to the exponent at
- * which one whole test in a hundred would pass RING_ROUNDOFF_LIMIT. */
+ * which one whole test in a hundred would pass AIM. */
 #include "arith/fft/kernel.h"
 #include "arith/fft/lengths.h"
 #include "arith/fft/planner.h"
@@ -15,7 +15,8 @@
 #include <string.h>
 
 #define WORDS_PER_WINDOW 2e6
-#define TESTS_PER_RETRY 100
+#define TESTS_PER_MISS 100
+#define AIM 0.325 /* below RING_ROUNDOFF_LIMIT, because the tails are heavier than normal */
 #define LONGEST_IN_LANES 65536
 
 /* The typical largest magnitude among `count` normal deviates. */
@@ -53,7 +54,7 @@ static uint32_t measure_limit(unsigned index, enum isa isa, gmp_randstate_t rand
 {
     double length = length_at(index);
     /* Below the limit, so that no maximum is cut off at 0.5. */
-    uint32_t probe = (uint32_t)fmin(length * (24.1 - 0.275 * log2(length)), UINT32_MAX) | 1;
+    uint32_t probe = (uint32_t)(length * (24.1 - 0.275 * log2(length))) | 1;
     struct shape shapes[PLANNER_MAX_SHAPES];
     unsigned count = planner_shapes(length_at(index), kernel_for(isa)->lanes, shapes);
     double worst = 0;
@@ -61,8 +62,8 @@ static uint32_t measure_limit(unsigned index, enum isa isa, gmp_randstate_t rand
         if (shapes[i].split || length <= LONGEST_IN_LANES)
             worst = fmax(worst, measure_deviation(shapes[i], isa, probe, random));
     }
-    double allowed = RING_ROUNDOFF_LIMIT / deviations_in(TESTS_PER_RETRY * length * probe);
-    return (uint32_t)fmin(probe + length * log2(allowed / worst) / 2, UINT32_MAX);
+    double allowed = AIM / deviations_in(TESTS_PER_MISS * length * probe);
+    return (uint32_t)(probe + length * log2(allowed / worst) / 2);
 }
 
 int main(int argc, char **argv)

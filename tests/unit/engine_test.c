@@ -33,14 +33,15 @@ Test(engine, lengths_are_close_together_and_limits_grow)
 Test(engine, every_exponent_gets_a_transform_that_takes_it)
 {
     for (enum isa isa = ISA_AVX512; isa < ISA_COUNT; isa++) {
-        for (uint64_t step = 0, p = UINT32_MAX; p > 1000 && isa_available(isa); p -= p / 50) {
+        for (uint64_t step = 0, p = 3900000000; p > 1000 && isa_available(isa); p -= p / 200) {
             size_t count = 1 + step++ % ENGINE_MAX_LANES;
             struct engine_plan plan = plan_neighbours(
                 (struct engine_request){.engine = ENGINE_FFT, .isa = isa}, (uint32_t)p, count);
             cr_assert(plan.request.engine == ENGINE_FFT && plan.request.isa == isa, "%lu", p);
             cr_assert(plan.lanes >= 1 && plan.lanes <= count);
             cr_assert_leq(p, limit_of(&plan));
-            cr_assert_geq(p - 2UL * (plan.lanes - 1), planner_least_exponent(plan.length));
+            cr_assert_geq(p - 2UL * (plan.lanes - 1),
+                          planner_least_exponent(plan.length, plan.split));
             cr_assert(p < 10000 || p > 0.7 * limit_of(&plan), "%lu wastes its length", p);
         }
     }
@@ -48,11 +49,11 @@ Test(engine, every_exponent_gets_a_transform_that_takes_it)
 
 Test(engine, every_large_fermat_number_gets_a_transform)
 {
-    for (unsigned index = 14; index <= 31; index++) {
+    for (unsigned index = 10; index <= 31; index++) {
         struct modulus number = modulus_fermat(index);
         struct engine_plan plan =
             engine_choose(&(struct engine_request){.engine = ENGINE_FFT}, &number, 1);
-        cr_assert_eq(plan.length, number.exponent / 16, "F%u", index);
+        cr_assert_eq(plan.length, index == 10 ? 128 : number.exponent / 16, "F%u", index);
     }
 }
 
@@ -82,8 +83,10 @@ Test(engine, a_retry_gets_a_longer_transform_and_at_last_gmp)
     cr_assert_gt(request.longer_than, 8192);
 }
 
-Test(engine, gmp_takes_tiny_numbers_and_any_on_request)
+Test(engine, gmp_takes_what_no_transform_can_and_any_on_request)
 {
+    cr_assert_eq(plan_neighbours((struct engine_request){0}, UINT32_MAX, 1).request.engine,
+                 ENGINE_GMP);
     cr_assert_eq(plan_neighbours((struct engine_request){0}, 127, 8).request.engine, ENGINE_GMP);
     struct engine_plan plan =
         plan_neighbours((struct engine_request){.engine = ENGINE_GMP}, 86243, 8);

@@ -173,7 +173,7 @@ static struct modulus modulus_for(struct shape shape, uint32_t exponent)
 
 static void square_both_extremes(struct shape shape, enum isa isa, uint32_t limit)
 {
-    uint32_t least = planner_least_exponent(shape.length);
+    uint32_t least = planner_least_exponent(shape.length, shape.split);
     struct modulus moduli[ENGINE_MAX_LANES] = {modulus_for(shape, limit),
                                                modulus_for(shape, least)};
     for (unsigned lane = 2; lane < ENGINE_MAX_LANES; lane++)
@@ -194,6 +194,26 @@ Test(ring, every_length_squares_its_smallest_and_largest_exponent)
 {
     for (unsigned index = 0; length_at(index) <= LONGEST_CHECKED_IN_FULL; index++)
         for_each_shape(index, square_both_extremes);
+}
+
+/* Words that are too narrow grow a little with every squaring, so it takes many to show. */
+static void keep_squaring_the_least(struct shape shape, enum isa isa, uint32_t limit)
+{
+    (void)limit;
+    struct engine_plan plan = plan_of(shape, isa, 1);
+    struct modulus modulus =
+        modulus_for(shape, planner_least_exponent(shape.length, shape.split) | 1);
+    struct trial trial;
+    trial_open(&trial, &plan, &modulus, 1);
+    ring_square(trial.ring, 0, 60, 2);
+    cr_assert_lt(ring_take_roundoff(trial.ring, 0), 0.001, "length %u", shape.length);
+    trial_close(&trial);
+}
+
+Test(ring, the_narrowest_words_stay_balanced)
+{
+    for (unsigned octave = 0; octave <= 10; octave += 2)
+        for_each_shape(octave * LENGTHS_PER_OCTAVE + octave % 3 * 2, keep_squaring_the_least);
 }
 
 /* GMP takes a minute to square the largest numbers. But 2^61 - 1 divides 2^p - 1 when 61 divides
@@ -224,7 +244,7 @@ Test(ring, long_lengths_square_their_smallest_and_largest_exponent)
     unsigned long longest = setting != NULL ? strtoul(setting, NULL, 10) : 1 << 19;
     enum isa isa = isa_resolve(ISA_AUTO);
     for (unsigned index = 0; index < LENGTH_COUNT && length_at(index) <= longest; index++) {
-        uint32_t length = length_at(index), least = planner_least_exponent(length);
+        uint32_t length = length_at(index), least = planner_least_exponent(length, true);
         if (length <= LONGEST_CHECKED_IN_FULL)
             continue;
         unsigned radix = length >> (31 - __builtin_clz(length) - 3);
@@ -287,7 +307,7 @@ static void overload(struct shape shape, enum isa isa, uint32_t limit)
         struct modulus modulus = modulus_for(shape, limit + extra_bits * shape.length);
         struct trial trial;
         trial_open(&trial, &plan, &modulus, 1);
-        ring_square(trial.ring, 0, 2, 2);
+        ring_square(trial.ring, 0, 20, 2);
         cr_assert_gt(ring_take_roundoff(trial.ring, 0), RING_ROUNDOFF_LIMIT);
         trial_close(&trial);
     }

@@ -7,10 +7,10 @@
 #include <stdint.h>
 
 /* Lengths are 8, 9, ... 14 times a power of two, so no step is above 1/7. They run from 128 to
- * 256M, which is what the largest exponent needs. */
+ * 224M; longer ones would need wider words than a double allows (see planner_least_exponent). */
 enum {
     LENGTHS_PER_OCTAVE = 7,
-    LENGTH_COUNT = 21 * LENGTHS_PER_OCTAVE + 1,
+    LENGTH_COUNT = 21 * LENGTHS_PER_OCTAVE,
 };
 
 static inline uint32_t length_at(unsigned index)

@@ -25,10 +25,12 @@ unsigned planner_shapes(uint32_t length, unsigned lanes, struct shape shapes[PLA
     return count;
 }
 
-uint32_t planner_least_exponent(uint32_t length)
+uint32_t planner_least_exponent(uint32_t length, bool split)
 {
-    /* A carry is about the root of the length times a word, and some travel only two words. */
-    return length * (2 + (unsigned)(30 - __builtin_clz(length)) / 2);
+    /* A sum is about the root of the length times a word squared, and a split transform carries it
+     * only two words. If they are narrower than 1.2 + log2(length)/2 bits they grow without end. */
+    double bits = split ? fmax(10, 1.4 + log2(length) / 2) : 5;
+    return (uint32_t)(length * bits);
 }
 
 struct engine_plan planner_plan(struct shape shape, const struct engine_request *request,
@@ -79,7 +81,7 @@ static struct choice cheapest(const struct engine_request *request, struct group
     for (unsigned index = first; index < LENGTH_COUNT; index++) {
         /* The next length may have a faster radix, but those after it cannot make up the words. */
         bool settled = index > first + 1 && !isinf(best.seconds);
-        if (settled || group.smallest < planner_least_exponent(length_at(index)))
+        if (settled || group.smallest < planner_least_exponent(length_at(index), split))
             break;
         struct shape shapes[PLANNER_MAX_SHAPES];
         unsigned count = planner_shapes(length_at(index), kernel_for(request->isa)->lanes, shapes);

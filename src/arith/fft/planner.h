@@ -17,7 +17,7 @@ struct engine_plan planner_choose(const struct engine_request *request,
 unsigned planner_shapes(uint32_t length, unsigned lanes, struct shape shapes[PLANNER_MAX_SHAPES]);
 
 /* The smallest exponent that a length takes. */
-uint32_t planner_least_exponent(uint32_t length);
+uint32_t planner_least_exponent(uint32_t length, bool split);
 
 /* The plan that gives a shape `count` numbers, or one if it is split. */
 struct engine_plan planner_plan(struct shape shape, const struct engine_request *request,
