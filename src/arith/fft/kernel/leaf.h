@@ -31,16 +31,18 @@ INLINE void polynomial_product(cvec *x, const cvec *frozen, unsigned n, const cv
         scatter(x + n, b, 1, n);
         return;
     }
-    UNROLLED_FOR (unsigned k = 0; k < n; k++) {
-        cvec w = turned(powers[0], k, n), old_b = b[k];
-        if (product == PRODUCT_SQUARE) {
-            b[k] = mul(add(a[k], a[k]), old_b);
-            a[k] = mul_add(square(old_b), w, square(a[k]));
-        } else {
-            b[k] = mul_add(a[k], frozen[n + k], mul(old_b, frozen[k]));
-            a[k] = mul_add(mul(old_b, frozen[n + k]), w, mul(a[k], frozen[k]));
-        }
-    }
+    /* One kind of product at a time keeps neighbouring operations independent. */
+    const bool squaring = product == PRODUCT_SQUARE;
+    const cvec *c = frozen, *d = frozen + (squaring ? 0 : n);
+    cvec bd[LEAF_RADIX / 2];
+    UNROLLED_FOR (unsigned k = 0; k < n; k++)
+        bd[k] = squaring ? square(b[k]) : mul(b[k], d[k]);
+    UNROLLED_FOR (unsigned k = 0; k < n; k++)
+        b[k] = squaring ? mul(add(a[k], a[k]), b[k]) : mul_add(a[k], d[k], mul(b[k], c[k]));
+    UNROLLED_FOR (unsigned k = 0; k < n; k++)
+        a[k] = squaring ? square(a[k]) : mul(a[k], c[k]);
+    UNROLLED_FOR (unsigned k = 0; k < n; k++)
+        a[k] = mul_add(bd[k], turned(powers[0], k, n), a[k]);
     twiddled_inverse(b, n, powers);
     twiddled_inverse(a, n, powers);
     scatter(x, a, 2, n);
