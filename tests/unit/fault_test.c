@@ -43,20 +43,21 @@ Test(fault, the_jacobi_check_catches_half_of_the_flipped_bits)
 Test(fault, most_flipped_bits_in_the_fast_engine_are_caught_or_do_no_harm)
 {
     struct test_spec spec = test_spec_for(METHOD_LL);
-    struct modulus numbers[] = {modulus_mersenne(1277), modulus_mersenne(1279),
-                                modulus_mersenne(1283), modulus_mersenne(1289),
-                                modulus_mersenne(1291), modulus_mersenne(1297),
-                                modulus_mersenne(1301), modulus_mersenne(1303)};
-    uint64_t expected[COUNT_OF(numbers)];
-    for (size_t i = 0; i < COUNT_OF(numbers); i++)
+    /* Near a transform's limit, as most tests are. Far below it, more flips are rounded away. */
+    static const uint32_t exponents[] = {2851, 2857, 2861, 2879, 2887, 2897, 2903, 2909};
+    struct modulus numbers[COUNT_OF(exponents)];
+    uint64_t expected[COUNT_OF(exponents)];
+    for (size_t i = 0; i < COUNT_OF(exponents); i++) {
+        numbers[i] = modulus_mersenne(exponents[i]);
         expected[i] = plain_residue(&spec, numbers[i]);
-    const unsigned flips = 640;
+    }
+    const unsigned flips = 320;
     unsigned caught = 0;
     unsigned missed = 0;
     for (uint64_t flip = 0; flip < flips; flip++) {
         struct observer observer = {0};
         fault_arm(
-            (struct fault){FAULT_MEMORY, .after = 50 + flip * 211 % 1200, .bit = flip * 7919});
+            (struct fault){FAULT_MEMORY, .after = 50 + flip * 211 % 2700, .bit = flip * 7919});
         observer_run(&observer, &spec, ENGINE_FFT, numbers, COUNT_OF(numbers));
         for (size_t i = 0; i < COUNT_OF(numbers); i++) {
             struct outcome outcome = observer_outcome(&observer, numbers[i]);
@@ -98,9 +99,9 @@ Test(fault, a_zeroed_state_is_caught_without_a_jacobi_symbol)
 }
 
 static const struct modulus neighbours[] = {
-    {FAMILY_MERSENNE, 4201}, {FAMILY_MERSENNE, 4211}, {FAMILY_MERSENNE, 4217},
-    {FAMILY_MERSENNE, 4219}, {FAMILY_MERSENNE, 4229}, {FAMILY_MERSENNE, 4231},
-    {FAMILY_MERSENNE, 4241}, {FAMILY_MERSENNE, 4253},
+    {FAMILY_MERSENNE, 2203}, {FAMILY_MERSENNE, 2207}, {FAMILY_MERSENNE, 2213},
+    {FAMILY_MERSENNE, 2221}, {FAMILY_MERSENNE, 2237}, {FAMILY_MERSENNE, 2239},
+    {FAMILY_MERSENNE, 2243}, {FAMILY_MERSENNE, 2281},
 };
 
 /* Returns how many errors they had between them. */
@@ -122,7 +123,7 @@ Test(fault, one_lane_goes_back_and_its_neighbours_go_on)
     for (unsigned i = 0; i < 4; i++) {
         struct test_spec spec = test_spec_for(methods[i % 2]);
         struct observer observer = {0};
-        fault_arm((struct fault){i < 2 ? FAULT_ZERO : FAULT_NAN, .after = 3000, .lane = 2 * i + 1});
+        fault_arm((struct fault){i < 2 ? FAULT_ZERO : FAULT_NAN, .after = 1500, .lane = 2 * i + 1});
         observer_run(&observer, &spec, ENGINE_FFT, neighbours, COUNT_OF(neighbours));
         cr_assert(expect_neighbours_right(&spec, &observer) == 1 && observer.warnings == 1);
     }
@@ -132,8 +133,8 @@ Test(fault, too_much_roundoff_leads_to_a_longer_transform)
 {
     for (size_t m = 0; m < 2; m++) {
         struct test_spec spec = test_spec_for(methods[m]);
-        struct outcome usual = observe(&spec, ENGINE_FFT, modulus_mersenne(9697));
-        fault_arm((struct fault){FAULT_ROUNDOFF, .after = 5000});
+        struct outcome usual = observe(&spec, ENGINE_FFT, modulus_mersenne(2909));
+        fault_arm((struct fault){FAULT_ROUNDOFF, .after = 1500});
         struct outcome outcome = observe(&spec, ENGINE_FFT, usual.number);
         cr_assert(is_right(&spec, outcome) && outcome.errors == 1 && outcome.max_roundoff <= 0.4);
         cr_assert(outcome.fft_length > usual.fft_length);

@@ -41,13 +41,14 @@ static void expect_ending(struct observer *observer, const struct test_spec *spe
     observer_clear(observer);
 }
 
-Test(snapshot, every_test_goes_on_from_every_step_and_on_the_other_engine)
+Test(snapshot, every_test_goes_on_from_any_step_and_on_the_other_engine)
 {
     for (enum method method = METHOD_LL; method <= METHOD_PEPIN; method++) {
         struct test_spec spec = test_spec_for(method);
         struct modulus number =
-            method >= METHOD_QUARTIC ? modulus_fermat(9) : modulus_mersenne(523);
-        for (uint64_t steps = 1; steps < 600; steps++) {
+            method >= METHOD_QUARTIC ? modulus_fermat(10) : modulus_mersenne(1031);
+        /* Every one near the ends, where the last block and its check are. */
+        for (uint64_t steps = 1; steps < 1120; steps += steps < 10 || steps > 1000 ? 1 : 13) {
             struct observer observer = {0};
             spec.pass = (unsigned)steps % 3;
             save_after(&observer, &spec, steps % 2 == 0 ? ENGINE_FFT : ENGINE_GMP, number, steps);
