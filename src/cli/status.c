@@ -128,17 +128,19 @@ static void print_rows(const struct survey *survey)
 static void print_survey(const char *table, const struct survey *survey)
 {
     const char *state = "finished; no work is recorded as left";
-    if (survey->running)
+    if (survey->running) {
         state = "running";
-    else if (survey->unfinished || survey->checkpoints > 0)
+    } else if (survey->unfinished || survey->checkpoints > 0) {
         state = "stopped with work left; the same command goes on from here";
+    }
     printf("%s: %s\n", table, state);
     if (survey->unfinished)
         print_progress(survey);
     print_rows(survey);
-    if (survey->checkpoints > 0)
+    if (survey->checkpoints > 0) {
         printf("  checkpoints  %" PRIu64 "\n%s", survey->checkpoints,
                survey->checkpoint_lines.text);
+    }
     if (survey->checkpoints > MOST_CHECKPOINTS_LISTED)
         printf("    and %" PRIu64 " more\n", survey->checkpoints - MOST_CHECKPOINTS_LISTED);
 }

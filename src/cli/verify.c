@@ -34,10 +34,11 @@ static void print_count(const char *label, uint64_t count)
 static void print_summary(const struct verification *done)
 {
     printf("%s: %" PRIu64 " row%s, ", done->table, done->rows, count_plural(done->rows));
-    if (done->problems == 0)
+    if (done->problems == 0) {
         puts("no problems");
-    else
+    } else {
         printf("%" PRIu64 " problem%s\n", done->problems, count_plural(done->problems));
+    }
     print_count("primes", done->primes);
     if (done->undecided > 0)
         print_count("undecided", done->undecided);

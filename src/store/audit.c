@@ -41,10 +41,11 @@ static bool is_proper_factor(const char *text, struct modulus number)
     mpz_init_set_str(factor, text, 10);
     mpz_init_set_ui(remainder, 2);
     mpz_powm_ui(remainder, remainder, number.exponent, factor);
-    if (number.family == FAMILY_FERMAT)
+    if (number.family == FAMILY_FERMAT) {
         mpz_add_ui(remainder, remainder, 1);
-    else
+    } else {
         mpz_sub_ui(remainder, remainder, 1);
+    }
     /* A proper factor of an odd number is at most a third of it, and so a bit shorter. */
     bool proper = mpz_divisible_p(remainder, factor) && mpz_cmp_ui(factor, 1) > 0 &&
                   mpz_sizeinbase(factor, 2) < number.exponent;

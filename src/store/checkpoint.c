@@ -97,10 +97,11 @@ static bool load_file(const char *path, struct snapshot *snapshot, struct failur
     struct buffer bytes = {0};
     bool loaded = false;
     cause->message[0] = '\0';
-    if (read_file(path, checkpoint_most_bytes(snapshot->number), &bytes))
+    if (read_file(path, checkpoint_most_bytes(snapshot->number), &bytes)) {
         loaded = checkpoint_decode(bytes.text, bytes.length, snapshot, cause);
-    else if (errno != ENOENT && errno != ENOTDIR)
+    } else if (errno != ENOENT && errno != ENOTDIR) {
         fail(cause, STATUS_FAILED, "%s", strerror(errno));
+    }
     buffer_clear(&bytes);
     return loaded;
 }

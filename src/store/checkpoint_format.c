@@ -127,9 +127,10 @@ bool checkpoint_decode_header(const char *bytes, size_t count, struct checkpoint
     memcpy(header->text, bytes, count < sizeof header->text ? count : sizeof header->text - 1);
     char *cursor = header->text;
     uint64_t format = take_number(&cursor, "llsweep checkpoint", UINT64_MAX);
-    if (cursor != NULL && format > FORMAT)
+    if (cursor != NULL && format > FORMAT) {
         return fail(failure, STATUS_FAILED, "it is of format %" PRIu64 ", from a later llsweep",
                     format);
+    }
 
     struct snapshot *snapshot = &header->snapshot;
     bool named = take_work(&cursor, snapshot);

@@ -87,16 +87,17 @@ static void add_detail(struct buffer *line, const struct table_reader *reader, e
     bool is_whole = column != COLUMN_HOST && column != COLUMN_FINISHED &&
                     column != COLUMN_MAX_ROUNDOFF && column != COLUMN_SECONDS;
     uint64_t number = 0;
-    if (column == COLUMN_DIGITS && cell[0] == '\0')
+    if (column == COLUMN_DIGITS && cell[0] == '\0') {
         buffer_add_number(line, number_digits(reader->row.outcome.number));
-    else if (column == COLUMN_DOUBLE_CHECKED && cell[0] == '\0')
+    } else if (column == COLUMN_DOUBLE_CHECKED && cell[0] == '\0') {
         buffer_add_text(line, "no");
-    else if (column == COLUMN_FINISHED && reader->row.finished > 0)
+    } else if (column == COLUMN_FINISHED && reader->row.finished > 0) {
         buffer_add_text(line, timestamp_format(reader->row.finished).text);
-    else if (is_whole && numeral_in_cell(cell, &number) == NUMERAL_GOOD)
+    } else if (is_whole && numeral_in_cell(cell, &number) == NUMERAL_GOOD) {
         buffer_add_number(line, number);
-    else
+    } else {
         csv_add_cell(line, cell);
+    }
 }
 
 static void format_cells(struct collation *collation, const struct placement *placement,

@@ -85,10 +85,11 @@ static void decode_unit(struct line_source *source, uint32_t unit)
     uint32_t high = source->high_surrogate;
     bool is_low = (unit & 0xFC00) == 0xDC00;
     source->high_surrogate = (unit & 0xFC00) == 0xD800 ? unit : 0;
-    if (high != 0 && is_low)
+    if (high != 0 && is_low) {
         text_encode(&source->chunk, 0x10000 + ((high & 0x3FF) << 10 | (unit & 0x3FF)));
-    else if (high != 0 || is_low)
+    } else if (high != 0 || is_low) {
         text_encode(&source->chunk, REPLACEMENT_CHARACTER);
+    }
     if (!is_low && source->high_surrogate == 0)
         text_encode(&source->chunk, unit);
 }

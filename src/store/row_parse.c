@@ -42,9 +42,10 @@ static char *lower_case(char *cell)
 static bool parse_number(char *const *cells, struct modulus *number, struct failure *failure)
 {
     uint64_t exponent = 0;
-    if (!set_parse_name(cells[COLUMN_NUMBER], number))
+    if (!set_parse_name(cells[COLUMN_NUMBER], number)) {
         return refuse(failure, COLUMN_NUMBER, cells[COLUMN_NUMBER],
                       "is not a name like M521 or F5");
+    }
     return parse_whole(cells[COLUMN_EXPONENT], COLUMN_EXPONENT, &exponent, failure) &&
            (exponent == number->exponent ||
             refuse(failure, COLUMN_EXPONENT, cells[COLUMN_EXPONENT], "is not that number's"));

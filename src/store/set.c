@@ -26,10 +26,11 @@ static void spans_settle(struct spans *spans)
     struct span *kept = spans->items;
     for (size_t i = 1; i < spans->count; i++) {
         struct span next = spans->items[i];
-        if (next.first > (uint64_t)kept->last + 1)
+        if (next.first > (uint64_t)kept->last + 1) {
             *++kept = next;
-        else if (next.last > kept->last)
+        } else if (next.last > kept->last) {
             kept->last = next.last;
+        }
     }
     spans->count = (size_t)(kept - spans->items) + 1;
 }

@@ -140,10 +140,11 @@ static bool refuse_thousands(const char *text, struct failure *failure)
     struct shown joined = text_shown(text), apart = joined;
     char *to = joined.text;
     for (char *from = apart.text; *from != '\0'; from++) {
-        if (*from == ',')
+        if (*from == ',') {
             *from = ' ';
-        else
+        } else {
             *to++ = *from;
+        }
     }
     *to = '\0';
     return fail(failure, STATUS_USAGE,
@@ -163,10 +164,11 @@ static char *close_up(char *text)
         bool after_dots = to > text + 1 && to[-1] == '.' && to[-2] == '.';
         bool before_sign = *next == '^' || strncmp(next, "..", 2) == 0 ||
                            strncmp(next, "- ", 2) == 0; /* -5 stays a mistake of its own */
-        if (blanks == 0)
+        if (blanks == 0) {
             *to++ = *from++;
-        else if (!after_sign && !after_dots && !before_sign)
+        } else if (!after_sign && !after_dots && !before_sign) {
             *to++ = ' ';
+        }
         from += blanks;
     }
     *to = '\0';
@@ -220,12 +222,13 @@ bool set_parse_member(enum family family, const char *text, uint32_t *member,
     char *copy = memory_copy_text(text);
     char *plain = close_up(text_plain(copy));
     bool parsed = false;
-    if (reads_as_thousands(plain, family))
+    if (reads_as_thousands(plain, family)) {
         refuse_thousands(plain, failure);
-    else if (strchr(plain, ',') != NULL || (plain[0] != '-' && split_range(plain) != NULL))
+    } else if (strchr(plain, ',') != NULL || (plain[0] != '-' && split_range(plain) != NULL)) {
         fail(failure, STATUS_USAGE, "one number is needed here, not '%s'", syntax.item.text);
-    else
+    } else {
         parsed = parse_named(&syntax, plain, member);
+    }
     free(copy);
     return parsed;
 }

@@ -137,10 +137,11 @@ static void advance(struct sorter *sorter, struct run *run)
 static void start_giving(struct sorter *sorter)
 {
     sorter->giving = true;
-    if (sorter->run_count == 0)
+    if (sorter->run_count == 0) {
         sort_entries(sorter);
-    else if (sorter->error == 0)
+    } else if (sorter->error == 0) {
         spill(sorter);
+    }
     for (size_t i = 0; i < sorter->run_count && sorter->error == 0; i++)
         advance(sorter, &sorter->runs[i]);
 }

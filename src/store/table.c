@@ -189,10 +189,11 @@ void table_publish(struct table *table, const struct sweep_progress *progress)
     if (!table->on_disk)
         return;
     struct progress_file published = {*progress, table->rows, time(NULL)};
-    if (progress->left > 0)
+    if (progress->left > 0) {
         progress_file_write(table->file.name, &published);
-    else
+    } else {
         progress_file_remove(table->file.name);
+    }
 }
 
 bool table_sort(struct table *table, struct failure *failure)

@@ -215,10 +215,11 @@ static bool take_line(struct table_reader *reader)
     struct failure cause;
     if (parse_row(reader, &cause))
         return true;
-    if (commented || repeats_header(reader))
+    if (commented || repeats_header(reader)) {
         reader->rearranged = true;
-    else
+    } else {
         count_damage(reader, cause.message);
+    }
     return false;
 }
 

@@ -67,10 +67,11 @@ __attribute__((format(printf, 3, 4))) static void complain(struct checker *check
     va_start(arguments, format);
     vsnprintf(problem, sizeof problem, format, arguments);
     va_end(arguments);
-    if (line == 0)
+    if (line == 0) {
         note("%s: %s", checker->verification->table, problem);
-    else
+    } else {
         note("%s, line %" PRIu64 ": %s", checker->verification->table, line, problem);
+    }
 }
 
 static void brief_set(struct brief *brief, struct tag tag, const char *text)
@@ -158,10 +159,11 @@ static bool read_rows(struct checker *checker, struct table_reader *reader, enum
         }
     }
     checker->verification->problems += reader->damaged_lines;
-    if (reader->torn_line != 0 && source == OWN)
+    if (reader->torn_line != 0 && source == OWN) {
         complain(checker, reader->torn_line, "the last line is torn");
-    else if (reader->torn_line != 0)
+    } else if (reader->torn_line != 0) {
         table_reader_conclude(reader);
+    }
     return !reader->lines.failed;
 }
 

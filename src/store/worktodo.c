@@ -58,10 +58,10 @@ static bool parse_prp(const struct fields *fields, struct assignment *assignment
     assignment->test = ASSIGNED_PRP;
     if (!check_bits(fields, 4) || !check_real(fields, 5, "the tests saved", 99))
         return false;
-    /* 0 stands for the usual one. Without known factors, type 5 is type 1. */
-    const char *base = fields->count > 6 ? fields->text[6] : "0";
-    const char *type = fields->count > 7 ? fields->text[7] : "0";
-    if (strlen(base) == 1 && strchr("03", base[0]) && strlen(type) == 1 && strchr("015", type[0]))
+    /* 0 or nothing stands for the usual one. Without known factors, type 5 is type 1. */
+    const char *base = fields->text[6];
+    const char *type = fields->text[7];
+    if (strlen(base) <= 1 && strchr("03", base[0]) && strlen(type) <= 1 && strchr("015", type[0]))
         return true;
     return fail(fields->failure, STATUS_USAGE,
                 "llsweep does PRP tests with base 3 and residue type 1, not base %s and type %s",
@@ -121,6 +121,9 @@ static bool is_id(const char *field)
 
 static void split_fields(char *text, struct fields *fields)
 {
+    static char absent[] = "";
+    for (size_t i = 0; i < MOST_FIELDS; i++)
+        fields->text[i] = absent;
     for (size_t seen = 0; text != NULL && fields->count < MOST_FIELDS; seen++) {
         char *field = text_trim(strsep(&text, ","));
         bool is_length = strncasecmp(field, "FFT", 3) == 0 && strchr(field, '=') != NULL;

@@ -36,10 +36,11 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     const char *path = file.path.text;
     struct failure failure = {0};
     struct work work;
-    if (work_read(&work, family, NULL, 0, &path, 1, &failure))
+    if (work_read(&work, family, NULL, 0, &path, 1, &failure)) {
         check_work(&work);
-    else
+    } else {
         require(failure.status == STATUS_USAGE && strstr(failure.message, path) != NULL);
+    }
     work_clear(&work);
     close(file.descriptor);
 

@@ -23,10 +23,11 @@ static void check(const char *bytes, size_t count, const char *rows, enum status
     buffer_print(&said, "%s%s", scratch_notes(), failure.message);
     cr_assert(read == (status == STATUS_DONE) && failure.status == status, "%s", said.text);
     cr_assert_str_eq(got.text, rows, "got %s", got.text);
-    if (told != NULL)
+    if (told != NULL) {
         assert_contains(said.text, told);
-    else
+    } else {
         cr_assert_str_empty(said.text, "%s", said.text);
+    }
     buffer_clear(&got);
     buffer_clear(&said);
 }
