@@ -95,6 +95,13 @@ Test(primality, iterations_take_any_odd_exponent_and_any_start_past_the_end)
     }
 }
 
+Test(primality, a_long_run_goes_from_one_gerbicz_check_to_the_next)
+{
+    struct test_spec spec = test_spec_for(METHOD_PRP);
+    spec.iterations = 900001;
+    check_together(&spec, &(struct modulus){FAMILY_MERSENNE, 131}, 1);
+}
+
 /* Among these are starts that reach 0 early, and terms with a Jacobi symbol of 0. */
 Test(primality, every_start_modulo_m11_and_m7_is_judged_right_or_not_at_all)
 {

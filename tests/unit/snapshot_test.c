@@ -2,6 +2,7 @@
 #include "base/memory.h"
 #include "faults/faulty_ring.h"
 #include "observer.h"
+#include "primality/jacobi.h"
 #include "primality/known.h"
 #include "primality/stretch.h"
 
@@ -137,4 +138,28 @@ Test(snapshot, one_that_makes_no_sense_gives_way_to_the_one_before)
     observer.snapshots[1].counters[0] = 5000;
     fault_arm((struct fault){FAULT_ZERO, .after = 500});
     expect_ending(&observer, &spec, ENGINE_AUTO, &number, 1, 0);
+}
+
+Test(snapshot, a_slow_test_is_verified_on_the_way_and_an_error_costs_only_the_rest)
+{
+    struct test_spec spec = test_spec_for(METHOD_LL);
+    struct modulus number = modulus_mersenne(1279);
+    struct observer observer = {0};
+    struct supervisor supervisor = observer_supervisor(&observer);
+    struct engine_plan plan = engine_choose(&(struct engine_request){0}, &number, 1);
+    plan.seconds = 0.0625; /* so that a minute is 960 steps */
+    struct sequence sequence;
+    struct stretch stretch;
+    sequence_init(&sequence, &spec, number, &supervisor);
+    stretch_open(&stretch, &plan, &(struct sequence *){&sequence});
+    cr_assert(stretch_advance(&stretch, 5000) == 960 && stretch_advance(&stretch, 5000) == 0);
+    stretch_close(&stretch);
+    jacobi_check(&sequence, true);
+    sequence_save(&sequence);
+    sequence_clear(&sequence);
+
+    fault_arm((struct fault){FAULT_ZERO, .after = 100});
+    save_after(&observer, &spec, ENGINE_AUTO, number, 316);
+    fault_arm((struct fault){FAULT_ZERO, .after = 700}); /* more than the rest, twice over */
+    expect_ending(&observer, &spec, ENGINE_AUTO, &number, 1, 1);
 }
