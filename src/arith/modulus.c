@@ -4,10 +4,11 @@ void modulus_value(mpz_t value, struct modulus modulus)
 {
     mpz_set_ui(value, 0);
     mpz_setbit(value, modulus.exponent);
-    if (modulus.family == FAMILY_MERSENNE)
+    if (modulus.family == FAMILY_MERSENNE) {
         mpz_sub_ui(value, value, 1);
-    else
+    } else {
         mpz_add_ui(value, value, 1);
+    }
 }
 
 void modulus_reduce(mpz_t value, struct modulus modulus)
@@ -18,15 +19,17 @@ void modulus_reduce(mpz_t value, struct modulus modulus)
     while (mpz_sizeinbase(value, 2) > modulus.exponent) {
         mpz_tdiv_q_2exp(spare, value, modulus.exponent);
         mpz_tdiv_r_2exp(value, value, modulus.exponent);
-        if (modulus.family == FAMILY_MERSENNE)
+        if (modulus.family == FAMILY_MERSENNE) {
             mpz_add(value, value, spare);
-        else
+        } else {
             mpz_sub(value, value, spare);
+        }
     }
     modulus_value(spare, modulus);
-    if (mpz_sgn(value) < 0)
+    if (mpz_sgn(value) < 0) {
         mpz_add(value, value, spare);
-    else if (mpz_cmp(value, spare) == 0)
+    } else if (mpz_cmp(value, spare) == 0) {
         mpz_set_ui(value, 0);
+    }
     mpz_clear(spare);
 }

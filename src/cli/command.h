@@ -13,19 +13,19 @@ struct command {
     enum status (*run)(int argc, char **argv);
 };
 
-extern const struct command sweep_command __attribute__((weak));
-extern const struct command fermat_command __attribute__((weak));
-extern const struct command test_command __attribute__((weak));
-extern const struct command lucas_command __attribute__((weak));
-extern const struct command perfect_command __attribute__((weak));
-extern const struct command plan_command __attribute__((weak));
-extern const struct command status_command __attribute__((weak));
-extern const struct command verify_command __attribute__((weak));
-extern const struct command merge_command __attribute__((weak));
-extern const struct command report_command __attribute__((weak));
-extern const struct command export_command __attribute__((weak));
-extern const struct command selftest_command __attribute__((weak));
-extern const struct command bench_command __attribute__((weak));
-extern const struct command topology_command __attribute__((weak));
+extern const struct command sweep_command;
+extern const struct command fermat_command;
+extern const struct command test_command;
+extern const struct command lucas_command;
+extern const struct command perfect_command;
+extern const struct command plan_command;
+extern const struct command status_command;
+extern const struct command verify_command;
+extern const struct command merge_command;
+extern const struct command report_command;
+extern const struct command export_command;
+extern const struct command selftest_command;
+extern const struct command bench_command;
+extern const struct command topology_command;
 
 #endif

@@ -176,9 +176,10 @@ static void square_both_extremes(struct shape shape, enum isa isa, uint32_t limi
     uint32_t least = planner_least_exponent(shape.length, shape.split);
     struct modulus moduli[ENGINE_MAX_LANES] = {modulus_for(shape, limit),
                                                modulus_for(shape, least)};
-    for (unsigned lane = 2; lane < ENGINE_MAX_LANES; lane++)
+    for (unsigned lane = 2; lane < ENGINE_MAX_LANES; lane++) {
         moduli[lane] =
             modulus_for(shape, limit - (uint32_t)gmp_urandomm_ui(random_state, limit / 3));
+    }
     /* Any number of lanes from two to all of them. */
     unsigned lanes = 2 + (unsigned)gmp_urandomm_ui(random_state, shape.lanes - 1);
     struct engine_plan plan = plan_of(shape, isa, lanes);

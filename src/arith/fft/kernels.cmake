@@ -14,7 +14,7 @@ foreach(isa IN LISTS kernel_isas)
   # Never -ffast-math: the carry rounds by adding and subtracting a constant.
   target_compile_options(kernel_${isa} PRIVATE ${kernel_flags_${isa}} -ffp-contract=fast)
   if(CMAKE_C_COMPILER_ID STREQUAL "GNU")
-    # Keeps operations in the order written, which is 4% faster than GCC's own.
+    # Keeps operations in the order written, which overlaps better than GCC's own.
     target_compile_options(kernel_${isa} PRIVATE -fno-tree-ter)
   endif()
   list(APPEND LLSWEEP_KERNEL_OBJECTS $<TARGET_OBJECTS:kernel_${isa}>)

@@ -39,10 +39,11 @@ unsigned length_first_for(uint32_t exponent, uint32_t longer_than, enum isa isa)
     unsigned low = 0, high = LENGTH_COUNT;
     while (low < high) {
         unsigned middle = (low + high) / 2;
-        if (length_at(middle) > longer_than && length_limit(middle, isa) >= exponent)
+        if (length_at(middle) > longer_than && length_limit(middle, isa) >= exponent) {
             high = middle;
-        else
+        } else {
             low = middle + 1;
+        }
     }
     return low;
 }

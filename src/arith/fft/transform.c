@@ -133,9 +133,10 @@ void transform_init(struct transform *transform, struct shape shape)
             .size = size,
             .stride = padded_size(size / radix, transform->run),
         };
-        if (size > LEAF_RADIX || shape.split)
+        if (size > LEAF_RADIX || shape.split) {
             transform->levels[depth].twiddles =
                 pages_allocate(blocks * (radix - 1) * sizeof(struct root));
+        }
         transform->leaf_depth = depth;
         blocks *= radix;
         size /= radix;

@@ -3,6 +3,7 @@
 #include "arith/fft/pages.h"
 #include "base/memory.h"
 
+#include <assert.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
@@ -27,6 +28,7 @@ static void set_pair(double *table, size_t index, size_t lanes, size_t lane, dou
 
 static void fill_lanes(struct weights *weights, struct shape shape)
 {
+    assert(shape.length > 0);
     size_t rows = shape_rows(shape), columns = shape_columns(shape);
     weights->gain *= 2; /* doubled weights come out of a squaring doubled again */
     weights->words = pages_allocate(shape.length * pair_bytes(shape));

@@ -66,10 +66,11 @@ INLINE void pass_in_direction(const struct convolution *job, unsigned depth, str
 static void pass(const struct convolution *job, unsigned depth, struct extent blocks,
                  struct extent columns, enum direction direction)
 {
-    if (direction == FORWARD)
+    if (direction == FORWARD) {
         pass_in_direction(job, depth, blocks, columns, FORWARD);
-    else if (job->product != PRODUCT_FREEZE)
+    } else if (job->product != PRODUCT_FREEZE) {
         pass_in_direction(job, depth, blocks, columns, INVERSE);
+    }
 }
 
 /* The butterflies of split leaves. Fused with the products they would make a chain too long for
@@ -117,10 +118,11 @@ INLINE void complex_leaves(const struct convolution *job, struct extent leaves, 
         const struct root *twiddles = transform->leaf_twiddles + leaf * twiddle_count;
         if (split)
             prefetch_twiddles(transform, leaf);
-        if (split)
+        if (split) {
             split_leaf(data, frozen, twiddles, by_lane, product);
-        else
+        } else {
             lane_leaf(data, frozen, twiddles, product);
+        }
     }
 }
 
@@ -128,17 +130,19 @@ INLINE void products(const struct convolution *job, struct extent leaves, bool s
 {
     if (take_real_block(job, &leaves) && job->product != PRODUCT_FREEZE) {
         const cvec *by_lane = (const cvec *)job->transform->lane_twiddles;
-        if (split)
+        if (split) {
             real_split_leaf((cvec *)job->data, (const cvec *)job->factor, by_lane + LEAF_RADIX);
-        else
+        } else {
             real_lane_leaf((cvec *)job->data, (const cvec *)job->factor);
+        }
     }
-    if (job->product == PRODUCT_SQUARE)
+    if (job->product == PRODUCT_SQUARE) {
         complex_leaves(job, leaves, split, PRODUCT_SQUARE);
-    else if (job->product == PRODUCT_MULTIPLY)
+    } else if (job->product == PRODUCT_MULTIPLY) {
         complex_leaves(job, leaves, split, PRODUCT_MULTIPLY);
-    else
+    } else {
         complex_leaves(job, leaves, split, PRODUCT_FREEZE);
+    }
 }
 
 static __attribute__((noinline)) void lane_leaves(const struct convolution *job,

@@ -115,12 +115,13 @@ INLINE void dft8(cvec *x)
 
 INLINE void dft_forward(cvec *x, unsigned radix)
 {
-    if (radix == 2)
+    if (radix == 2) {
         dft2(x);
-    else if (radix == 4)
+    } else if (radix == 4) {
         dft4(x);
-    else if (radix == 8)
+    } else if (radix == 8) {
         dft8(x);
+    }
 }
 
 INLINE void dft_inverse(cvec *x, unsigned radix)
@@ -152,10 +153,11 @@ INLINE void complex_butterfly(cvec *x, unsigned radix, const struct root *roots,
     cvec powers[7];
     UNROLLED_FOR (unsigned k = 1; k < radix; k++)
         powers[k - 1] = broadcast(roots[k - 1]);
-    if (direction == FORWARD)
+    if (direction == FORWARD) {
         twiddled_forward(x, radix, powers);
-    else
+    } else {
         twiddled_inverse(x, radix, powers);
+    }
 }
 
 INLINE void gather(cvec *x, const cvec *from, size_t stride, unsigned radix)

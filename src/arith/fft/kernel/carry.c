@@ -1,93 +1,10 @@
 /* The top pass, which turns a convolution's sums back into balanced words. Each row is a stretch
  * of consecutive words with a carry of its own, and all rows advance a column at a time. */
 #include "arith/fft/kernel.h"
+#include "arith/fft/kernel/carry_word.h"
 #include "arith/fft/kernel/real_butterfly.h"
 
-/* Adding this and taking it away again rounds a double below 2^51 to an integer. */
-#define ROUNDER 0x1.8p52
-
-#define PREFETCH_BYTES 512
-
-#define EXPONENT_FIELD (INT64_C(0x7FF) << 52)
-
-/* See weights.h. */
-struct pair {
-    vec value, inverse;
-};
-
-/* The tables, moved along to one column. */
-struct column_weights {
-    const struct pair *words;
-    const struct pair *rows, *bases;
-    const struct patterns *patterns;
-    double value, inverse;
-};
-
-/* Everything that the carry multiplies one vector of words by. */
-struct factors {
-    struct pair weight;
-    struct pair base; /* lanes have only the inverse */
-};
-
-INLINE struct column_weights weights_at(const struct weights *weights, size_t column, size_t rows,
-                                        bool split)
-{
-    if (!split)
-        return (struct column_weights){.words =
-                                           (const struct pair *)weights->words + column * rows};
-    return (struct column_weights){.rows = (const struct pair *)weights->rows,
-                                   .bases = (const struct pair *)weights->bases,
-                                   .patterns = weights->patterns + column * rows,
-                                   .value = weights->columns[2 * column],
-                                   .inverse = weights->columns[2 * column + 1]};
-}
-
-INLINE struct factors factors_at(const struct column_weights *column, size_t row, bool split)
-{
-    if (!split) {
-        const struct pair *word = &column->words[row];
-        return (struct factors){{word->value, word->inverse},
-                                {.inverse = (vec)(~(vec_bits)word->value & EXPONENT_FIELD)}};
-    }
-    const struct pair *weight = &column->rows[row * (LANES + 1)] + column->patterns[row].wraps;
-    const struct pair *base = &column->bases[column->patterns[row].big];
-    return (struct factors){{weight->value * column->value, weight->inverse * column->inverse},
-                            {base->value, base->inverse}};
-}
-
-INLINE vec weigh(vec word, struct factors factors, bool split)
-{
-    return (split ? word : word * factors.base.inverse) * factors.weight.value;
-}
-
-INLINE vec round_product(vec a, vec b)
-{
-    return vec_fma(a, b, vec_all(ROUNDER)) - ROUNDER;
-}
-
-/* Rounds a weighted sum to the integer that it stands for, and notes how far off it was. */
-INLINE void unweigh(vec *sum, struct factors factors, vec *roundoff)
-{
-    vec rounded = round_product(*sum, factors.weight.inverse);
-    *roundoff = vec_max_abs(*roundoff, vec_fma(*sum, factors.weight.inverse, -rounded));
-    *sum = rounded;
-}
-
-/* Adds the carry to `sum` and returns its low word, weighted, leaving the rest in the carry. */
-INLINE vec carry_word(vec sum, vec *carry, struct factors factors, bool split)
-{
-    const struct pair base = factors.base;
-    const vec before = *carry;
-    if (!split) {
-        *carry = round_product(sum + before, base.inverse);
-        return vec_fma(sum + before, base.inverse, -*carry) * factors.weight.value;
-    }
-    /* All lanes carry at once, each from an estimate of what it will receive. The result is exact
-     * whatever the estimate, which only has to keep the words near balance. */
-    *carry = round_product(sum + vec_shift_in(sum * base.inverse, before), base.inverse);
-    return (vec_fma(-*carry, base.value, sum) + vec_shift_in(*carry, before)) *
-           factors.weight.value;
-}
+#define AHEAD 512 /* bytes */
 
 INLINE void top_butterfly(cvec *x, const struct transform *transform, unsigned radix,
                           bool negacyclic, enum direction direction)
@@ -119,8 +36,7 @@ INLINE void carry_columns(const struct carry_pass *pass, struct extent columns, 
         cvec x[MAX_RADIX];
         gather(x, data, stride, radix);
         top_butterfly(x, transform, radix, negacyclic, INVERSE);
-        /* A split carry is a long chain, and runs faster once all the rounding is out of the way.
-         */
+        /* A split carry is a long chain, which runs faster with the rounding done first. */
         if (split) {
             UNROLLED_FOR (unsigned row = 0; row < 2 * radix; row++)
                 unweigh(coefficient(x, radix, row), factors_at(&weights, row, split), &roundoff);
@@ -133,9 +49,8 @@ INLINE void carry_columns(const struct carry_pass *pass, struct extent columns, 
             vec carry = carries[row];
             *word = carry_word(*word, &carry, factors, split);
             carries[row] = carry;
-            if (split) /* more rows than the processor follows by itself */
-                __builtin_prefetch((char *)(data + row / 2 * stride) + PREFETCH_BYTES +
-                                   row % 2 * sizeof(vec));
+            if (split) /* there are more rows than the processor follows by itself */
+                __builtin_prefetch((char *)&data[row / 2 * stride] + AHEAD + row % 2 * sizeof(vec));
         }
         top_butterfly(x, transform, radix, negacyclic, FORWARD);
         scatter(data, x, stride, radix);
@@ -166,53 +81,32 @@ INLINE void inverse_of_copy(const struct carry_pass *pass, size_t column, vec *w
 }
 
 /* Calls `function(..., radix, negacyclic)` with those two as constants. */
-#define WITH_TOP_RADIX(shape, function, ...)                                                       \
-    switch ((shape).negacyclic ? 0 : (shape).top_radix) {                                          \
-    case 0:                                                                                        \
-        function(__VA_ARGS__, NEGACYCLIC_RADIX, true);                                             \
-        break;                                                                                     \
-    case 4:                                                                                        \
-        function(__VA_ARGS__, 4, false);                                                           \
-        break;                                                                                     \
-    case 5:                                                                                        \
-        function(__VA_ARGS__, 5, false);                                                           \
-        break;                                                                                     \
-    case 6:                                                                                        \
-        function(__VA_ARGS__, 6, false);                                                           \
-        break;                                                                                     \
-    case 7:                                                                                        \
-        function(__VA_ARGS__, 7, false);                                                           \
-        break;                                                                                     \
-    case 8:                                                                                        \
-        function(__VA_ARGS__, 8, false);                                                           \
-        break;                                                                                     \
-    case 9:                                                                                        \
-        function(__VA_ARGS__, 9, false);                                                           \
-        break;                                                                                     \
-    case 10:                                                                                       \
-        function(__VA_ARGS__, 10, false);                                                          \
-        break;                                                                                     \
-    case 11:                                                                                       \
-        function(__VA_ARGS__, 11, false);                                                          \
-        break;                                                                                     \
-    case 12:                                                                                       \
-        function(__VA_ARGS__, 12, false);                                                          \
-        break;                                                                                     \
-    case 13:                                                                                       \
-        function(__VA_ARGS__, 13, false);                                                          \
-        break;                                                                                     \
-    default:                                                                                       \
-        function(__VA_ARGS__, 14, false);                                                          \
-        break;                                                                                     \
+// clang-format off
+#define WITH_TOP_RADIX(shape, function, ...)                              \
+    switch ((shape).negacyclic ? 0 : (shape).top_radix) {                 \
+    case 0: function(__VA_ARGS__, NEGACYCLIC_RADIX, true); break;         \
+    case 4: function(__VA_ARGS__, 4, false); break;                       \
+    case 5: function(__VA_ARGS__, 5, false); break;                       \
+    case 6: function(__VA_ARGS__, 6, false); break;                       \
+    case 7: function(__VA_ARGS__, 7, false); break;                       \
+    case 8: function(__VA_ARGS__, 8, false); break;                       \
+    case 9: function(__VA_ARGS__, 9, false); break;                       \
+    case 10: function(__VA_ARGS__, 10, false); break;                     \
+    case 11: function(__VA_ARGS__, 11, false); break;                     \
+    case 12: function(__VA_ARGS__, 12, false); break;                     \
+    case 13: function(__VA_ARGS__, 13, false); break;                     \
+    default: function(__VA_ARGS__, MAX_RADIX, false); break;              \
     }
+// clang-format on
 
 INLINE void carry_of_radix(const struct carry_pass *pass, struct extent columns,
                            struct carries *out, unsigned radix, bool negacyclic)
 {
-    if (pass->transform->shape.split)
+    if (pass->transform->shape.split) {
         carry_columns(pass, columns, out, radix, negacyclic, true);
-    else
+    } else {
         carry_columns(pass, columns, out, radix, negacyclic, false);
+    }
 }
 
 static void carry(const struct carry_pass *pass, struct extent columns, struct carries *out)
@@ -228,12 +122,13 @@ static void add_weighted(const struct carry_pass *pass, size_t column, const vec
 static void add_words(const struct carry_pass *pass, size_t column, const struct column *words)
 {
     const struct shape shape = pass->transform->shape;
+    const bool split = shape.split;
     const struct column_weights weights =
-        weights_at(pass->weights, column, shape_rows(shape), shape.split);
+        weights_at(pass->weights, column, shape_rows(shape), split);
     vec weighted[2 * MAX_RADIX];
     for (size_t row = 0; row < shape_rows(shape); row++) {
-        weighted[row] = weigh(((const vec *)words->words)[row],
-                              factors_at(&weights, row, shape.split), shape.split);
+        weighted[row] =
+            weigh(((const vec *)words->words)[row], factors_at(&weights, row, split), split);
     }
     add_weighted(pass, column, weighted);
 }
@@ -241,13 +136,14 @@ static void add_words(const struct carry_pass *pass, size_t column, const struct
 static void get_words(const struct carry_pass *pass, size_t column, struct column *words)
 {
     const struct shape shape = pass->transform->shape;
+    const bool split = shape.split;
     const struct column_weights weights =
-        weights_at(pass->weights, column, shape_rows(shape), shape.split);
+        weights_at(pass->weights, column, shape_rows(shape), split);
     vec *rows = (vec *)words->words;
     WITH_TOP_RADIX(shape, inverse_of_copy, pass, column, rows)
     const double gain_missed = pass->weights->gain / shape.top_radix;
     for (size_t row = 0; row < shape_rows(shape); row++)
-        rows[row] *= factors_at(&weights, row, shape.split).weight.inverse * gain_missed;
+        rows[row] *= factors_at(&weights, row, split).weight.inverse * gain_missed;
 }
 
 /* The transform is linear, so late carries can be added to columns that are already done. Each
@@ -264,10 +160,11 @@ INLINE void absorb_carries(const struct carry_pass *pass, size_t column, struct 
 
     for (size_t row = 0; row < rows; row++) {
         vec carry;
-        if (column > 0 || row > 0)
+        if (column > 0 || row > 0) {
             carry = arriving[column > 0 ? row : row - 1];
-        else
+        } else {
             carry = (shape.negacyclic ? -arriving[rows - 1] : arriving[rows - 1]) + addend;
+        }
         largest = vec_max_abs(largest, carry);
         low[row] = carry_word(vec_all(0), &carry, factors_at(&weights, row, split), split);
         ((vec *)rest.words)[row] = carry;
@@ -284,10 +181,11 @@ INLINE void absorb_carries(const struct carry_pass *pass, size_t column, struct 
 
 static void absorb(const struct carry_pass *pass, size_t column, struct carries *in, double addend)
 {
-    if (pass->transform->shape.split)
+    if (pass->transform->shape.split) {
         absorb_carries(pass, column, in, addend, true);
-    else
+    } else {
         absorb_carries(pass, column, in, addend, false);
+    }
 }
 
 const struct carry_kernel FOR_THIS_ISA(carry_kernel) = {carry, absorb, get_words, add_words};

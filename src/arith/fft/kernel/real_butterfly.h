@@ -99,7 +99,7 @@ INLINE vec *coefficient(cvec *x, unsigned radix, unsigned n)
  * are transformed with no twiddles between (Good and Thomas). `odd_roots` are of order `odd`. */
 INLINE void real_forward(cvec *x, unsigned radix, const struct root *odd_roots)
 {
-    const unsigned odd = odd_part(radix), even = 2 * radix / odd;
+    const unsigned odd = odd_part(radix), even = 2 * (radix & -radix);
     if (odd > 1) {
         vec grid[MAX_RADIX][MAX_RADIX];
         cvec values[MAX_RADIX / 2];
@@ -123,7 +123,7 @@ INLINE void real_forward(cvec *x, unsigned radix, const struct root *odd_roots)
 
 INLINE void real_inverse(cvec *x, unsigned radix, const struct root *odd_roots)
 {
-    const unsigned odd = odd_part(radix), even = 2 * radix / odd;
+    const unsigned odd = odd_part(radix), even = 2 * (radix & -radix);
     if (even >= 4)
         halve_inverse(x, 1);
     if (even >= 8)
@@ -149,12 +149,13 @@ INLINE void real_inverse(cvec *x, unsigned radix, const struct root *odd_roots)
 INLINE void butterfly(cvec *x, unsigned radix, bool real, const struct root *roots,
                       enum direction direction)
 {
-    if (!real)
+    if (!real) {
         complex_butterfly(x, radix, roots, direction);
-    else if (direction == FORWARD)
+    } else if (direction == FORWARD) {
         real_forward(x, radix, roots);
-    else
+    } else {
         real_inverse(x, radix, roots);
+    }
 }
 
 #endif
