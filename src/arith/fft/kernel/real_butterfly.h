@@ -101,7 +101,7 @@ INLINE void real_forward(cvec *x, unsigned radix, const struct root *odd_roots)
 {
     const unsigned odd = odd_part(radix), even = 2 * (radix & -radix);
     if (odd > 1) {
-        vec grid[MAX_RADIX][MAX_RADIX];
+        vec grid[2 * MAX_RADIX][MAX_RADIX];
         cvec values[MAX_RADIX / 2];
         UNROLLED_FOR (unsigned n = 0; n < 2 * radix; n++)
             grid[n % even][n % odd] = *coefficient(x, radix, n);
@@ -131,7 +131,7 @@ INLINE void real_inverse(cvec *x, unsigned radix, const struct root *odd_roots)
     if (even >= 16)
         halve_inverse(x, 4);
     if (odd > 1) {
-        vec grid[MAX_RADIX][MAX_RADIX];
+        vec grid[2 * MAX_RADIX][MAX_RADIX];
         cvec values[MAX_RADIX / 2];
         UNROLLED_FOR (unsigned k = 0; k < odd / 2; k++)
             dft_inverse(&x[even / 2 + k * even], even);
