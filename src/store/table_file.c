@@ -190,14 +190,16 @@ bool table_file_replace(struct table_file *file, struct collation *collation, bo
     /* The lock makes this name ours, and what a killed job left under it goes. */
     struct path draft = path_print("%s.sorting", file->path.text);
     struct stat old;
+    if (fstat(file->descriptor, &old) != 0)
+        return file_failure(failure, "replace", file->name);
     unlink(draft.text);
     int descriptor = open(draft.text, O_RDWR | O_CREAT | O_EXCL | O_APPEND | O_CLOEXEC, 0666);
-    if (descriptor < 0 || fstat(file->descriptor, &old) != 0)
+    if (descriptor < 0)
         return file_failure(failure, "write", draft.text);
     lock(descriptor);
-    /* A shared table keeps its group and permissions, where we may set them. */
-    if (fchown(descriptor, (uid_t)-1, old.st_gid) == 0 || errno == EPERM)
-        fchmod(descriptor, old.st_mode & 0777);
+    /* A shared table keeps its group. Failing that, our own does not get the right to write. */
+    bool same_group = fchown(descriptor, (uid_t)-1, old.st_gid) == 0;
+    fchmod(descriptor, old.st_mode & (same_group ? 0777 : 0757));
 
     bool replaced =
         collation_write(collation, descriptor, file->name, failure) &&

@@ -204,16 +204,20 @@ static bool add_entries(struct list *list, char *text)
     return true;
 }
 
-/* The line in hand without its comment. Empty if it says nothing, as [Worker #1] does not. */
+/* Like [Worker #1], and not like [M521]. */
+static bool is_section(const char *text)
+{
+    const char *end = strchr(text, ']');
+    return text[0] == '[' && isalpha((unsigned char)text[1]) && !isdigit((unsigned char)text[2]) &&
+           end != NULL && strchr(";#", end[1 + strspn(end + 1, " \t")]) != NULL;
+}
+
+/* The line in hand without its comment. Empty if it says nothing. */
 static char *meaning_of(struct lines *lines)
 {
     char *text = text_plain(lines->line.text);
-    size_t length = strlen(text);
-    bool is_section = text[0] == '[' && isalpha((unsigned char)text[1]) &&
-                      !isdigit((unsigned char)text[2]) && strchr(text, ']') != NULL;
-    bool is_remark = text[0] == ';' && !isdigit((unsigned char)text[strspn(text, ";")]);
-    if (is_section || is_remark)
-        return text + length;
+    if (text[0] == ';' || is_section(text))
+        text[0] = '\0';
     char *hash = strchr(text, '#');
     if (hash != NULL && text_is_comment(hash))
         *hash = '\0';
@@ -221,7 +225,7 @@ static char *meaning_of(struct lines *lines)
 }
 
 /* The line in hand is no entry, and nothing before it was. It may be a title above a header. */
-static bool read_below_title(struct list *list)
+static bool read_below_title(struct list *list, bool is_assignment)
 {
     struct lines *lines = &list->lines;
     struct failure cause = *lines->failure;
@@ -238,8 +242,8 @@ static bool read_below_title(struct list *list)
         }
     }
     return !lines->failed &&
-           lines_refuse(lines, title, "%s, and no column is named exponent, p or number",
-                        cause.message);
+           lines_refuse(lines, title, "%s%s", cause.message,
+                        is_assignment ? "" : ", and no column is named exponent, p or number");
 }
 
 static bool check_commented_header(struct list *list, const char *text)
@@ -274,7 +278,7 @@ static bool read_list(struct list *list)
             if (list->first_entry_line == 0)
                 list->first_entry_line = lines->number;
         } else if (list->first_entry_line == 0) {
-            return read_below_title(list);
+            return read_below_title(list, is_assignment);
         } else {
             return refuse_at(list, lines->number);
         }

@@ -222,6 +222,7 @@ Test(work, doubtful_lists_name_file_line_and_cause)
         {BYTES("89\n2,203\n"), "!line 2: '2,203' reads two ways"},
         {BYTES("89\n#N/A\n"), "!line 2: '#N/A'"},
         {BYTES("89\n[107, 127]\n"), "!line 2"},
+        {BYTES("89\n[later] 107\n"), "!line 2"},
         {BYTES("89\n[M107]\n"), "!line 2"},
         {BYTES("89\n10\0"
                "7\n"),
