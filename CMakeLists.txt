@@ -52,6 +52,13 @@ require_library(gmp gmp.h)
 link_libraries(deps::gmp Threads::Threads m)
 
 include(src/arith/fft/kernels.cmake)
+if(LLSWEEP_SANITIZE OR LLSWEEP_FUZZ)
+  # Instrumenting the kernel with its inlining forced would take the compiler many minutes.
+  foreach(isa IN LISTS kernel_isas)
+    target_compile_options(kernel_${isa} PRIVATE -O1 -Dalways_inline=unused
+                           $<$<C_COMPILER_ID:Clang>:-Wno-pass-failed>)
+  endforeach()
+endif()
 
 # The mathematics, free of MPI and hwloc.
 file(GLOB core_sources CONFIGURE_DEPENDS

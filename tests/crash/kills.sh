@@ -106,7 +106,8 @@ test_killed_sweeps_end_as_an_unbroken_one() {
     : >rows.before
 
     while ((kills < KILLS)); do
-        kill_a_sweep
+        # Without the shell's own notice of each kill.
+        kill_a_sweep 2> >(grep -v ' Killed ' >&2)
         ((status != 2)) || fail "the sweep refused to resume"
         expect_no_row_lost_wrong_or_doubled
         ((status != 0)) || expect_a_finished_table
