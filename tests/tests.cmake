@@ -40,8 +40,13 @@ if(LLSWEEP_FUZZ)
   endforeach()
 endif()
 
-add_executable(bare_selftest EXCLUDE_FROM_ALL tests/cross/bare_selftest.c)
-target_link_libraries(bare_selftest PRIVATE llsweep_core)
-
-add_executable(bench_checks EXCLUDE_FROM_ALL tests/bench/checks.c)
-target_link_libraries(bench_checks PRIVATE llsweep_core)
+# These need only the core, and are built on request or with the tests.
+if(NOT LLSWEEP_TESTS)
+  set(on_request EXCLUDE_FROM_ALL)
+endif()
+add_executable(bare_selftest ${on_request} tests/cross/bare_selftest.c)
+add_executable(bench_checks ${on_request} tests/bench/checks.c)
+add_executable(bench_limits ${on_request} tests/bench/limits.c)
+foreach(target bare_selftest bench_checks bench_limits)
+  target_link_libraries(${target} PRIVATE llsweep_core)
+endforeach()
