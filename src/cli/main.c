@@ -19,10 +19,9 @@ static void print_overview(void)
 {
     puts("Usage: llsweep COMMAND [ARGUMENT]...\n"
          "Sweeps ranges of exponents for Mersenne primes, alone or across MPI ranks.\n");
-    for (size_t i = 0; i < COUNT_OF(commands); i++) {
-        if (commands[i] != NULL)
-            printf("  %-9s %s\n", commands[i]->name, commands[i]->summary);
-    }
+    for (size_t i = 0; i < COUNT_OF(commands); i++)
+        printf("  %-9s %s\n", commands[i]->name, commands[i]->summary);
+
     puts("\nExamples:\n"
          "  llsweep sweep 2-10000\n"
          "  mpirun -np 64 llsweep sweep 100k-200k -o table.csv\n\n"
@@ -66,7 +65,7 @@ static enum status dispatch(int argc, char **argv)
     if (strcmp(argv[1], "--version") == 0)
         return print_once("llsweep " LLSWEEP_VERSION "\n");
     for (size_t i = 0; i < COUNT_OF(commands); i++) {
-        if (commands[i] != NULL && strcmp(argv[1], commands[i]->name) == 0)
+        if (strcmp(argv[1], commands[i]->name) == 0)
             return run_command(commands[i], argc - 1, argv + 1);
     }
     fail(&failure, STATUS_USAGE, "unknown command '%s'; see 'llsweep --help'", argv[1]);
