@@ -28,9 +28,9 @@ usable_cores() {
         END { print cores ? cores : 1 }'
 }
 
-case ${1:-} in
-'') usage >&2 && exit 2 ;;
--h | --help) usage && exit ;;
+case " $* " in
+'  ') usage >&2 && exit 2 ;;
+*' -h '* | *' --help '*) usage && exit ;;
 esac
 source "$(dirname "$0")/sweep.sbatch"
 read_arguments "$@"
@@ -55,6 +55,6 @@ ranks=$(($(usable_cores) / threads))
 "${launcher[@]}" "$BUILD/llsweep" "${arguments[@]}" -o "$table"
 
 awk -F, '$3 == "prime" { primes = primes " " $1; count++ }
-         END { printf "Primes found: %d\n", count; if (count) print substr(primes, 2) }' "$table" |
+         END { printf "Primes found: %d\n", count; if (count) print substr(primes, 2) }' <"$table" |
     fold -s -w 100
 echo "Table: $table"

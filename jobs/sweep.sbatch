@@ -46,6 +46,7 @@ read_arguments() {
         *) arguments+=("$1") && shift ;;
         esac
     done
+    [[ $table != - ]] || refuse "the table must be a file, so that the sweep can resume"
 }
 
 # Named after the arguments, so that the same command finds the same table.
@@ -137,7 +138,10 @@ sweep_or_requeue() {
 
     # After a signal the launcher may report the signal instead of what llsweep returned.
     [[ $status == "$STOPPED" || (-n $signalled && $status != 2) ]] || exit "$status"
-    job_is_wanted || exit "$STOPPED"
+    if ! job_is_wanted; then
+        say "work is left; submit the same command again to resume"
+        exit "$STOPPED"
+    fi
     if [[ $(saved_work "$output") == "$before" ]]; then
         if ((++idle_runs >= MAX_IDLE_RUNS)); then
             say "$idle_runs runs in a row saved nothing new; submit it again with a longer --time"

@@ -38,6 +38,9 @@ test_bad_input_is_refused() {
     run "my checkout/jobs/local.sh" 2-100 -o
     expect_status 2
     expect_stderr "needs a file name"
+    run "my checkout/jobs/local.sh" 2-100 -o -
+    expect_status 2
+    expect_stderr "must be a file"
     run "my checkout/jobs/local.sh"
     expect_status 2
     expect_stderr "Usage:"
