@@ -22,7 +22,7 @@ enum {
 };
 
 #define MAX_GERBICZ_STRETCH 400000
-#define SQUARINGS_PER_BLOCK 2 /* what a block's multiplication costs, rounded up */
+#define SQUARINGS_PER_BLOCK 4 /* what its multiplication costs, from registers gone cold */
 
 /* Modulo the Fermat primes every error is squared away within a few steps, unseen by a block. */
 #define MAX_BLOCKLESS_EXPONENT 64
