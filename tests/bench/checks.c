@@ -1,5 +1,8 @@
-/* Times two things in turn, many times over, and prints the median of their ratio: each test with
- * its error checks over its bare squarings, and a Fermat squaring over a Mersenne squaring. */
+/* Prints each test's whole time over that of the squarings which it cannot do without, and a
+ * Fermat squaring over a Mersenne squaring.
+ *
+ * Two runs differ by more than the checks cost, with the luck of their pages in the cache. So the
+ * squarings are timed inside the very run, through the linker's --wrap=ring_open. */
 #include "arith/ring.h"
 #include "base/memory.h"
 #include "base/primes.h"
@@ -9,59 +12,68 @@
 #include <stdlib.h>
 #include <time.h>
 
-#define MAX_ROUNDS 1001
-#define MIN_ROUNDS 5
-
-struct work {
-    struct test_spec spec;
-    struct modulus numbers[ENGINE_MAX_LANES];
-    struct engine_plan plan;
-    bool checked;
-};
+#define ROUNDS 5
 
 static const struct engine_request usual = {0};
+
+static struct {
+    const struct ring_operations *engine;
+    struct ring_operations timed;
+    double seconds;
+    uint64_t squarings;
+} stopwatch;
 
 static double processor_seconds(void)
 {
     return (double)clock() / CLOCKS_PER_SEC;
 }
 
+static void timed_square(struct ring *ring, unsigned target, uint64_t times, unsigned subtrahend)
+{
+    double began = processor_seconds();
+    stopwatch.engine->square(ring, target, times, subtrahend);
+    stopwatch.seconds += processor_seconds() - began;
+    stopwatch.squarings += times;
+}
+
+struct ring *true_ring_open(const struct engine_plan *plan, const struct modulus *moduli,
+                            unsigned registers) __asm__("__real_ring_open");
+struct ring *timed_ring_open(const struct engine_plan *plan, const struct modulus *moduli,
+                             unsigned registers) __asm__("__wrap_ring_open");
+
+struct ring *timed_ring_open(const struct engine_plan *plan, const struct modulus *moduli,
+                             unsigned registers)
+{
+    struct ring *ring = true_ring_open(plan, moduli, registers);
+    stopwatch.engine = ring->operations;
+    stopwatch.timed = *ring->operations;
+    stopwatch.timed.square = timed_square;
+    ring->operations = &stopwatch.timed;
+    return ring;
+}
+
 static void insist_on_no_error(void *context, const struct outcome *outcome)
 {
     (void)context;
-    if (outcome->errors > 0 || outcome->verdict == VERDICT_PRIME) {
-        fprintf(stderr, "exponent %u took extra work\n", outcome->number.exponent);
+    if (outcome->errors > 0) {
+        fprintf(stderr, "exponent %u had an error\n", outcome->number.exponent);
         exit(EXIT_FAILURE);
     }
 }
 
-/* The ring's set-up is timed too, since any test has to pay for it. */
-static void square_bare(const struct work *work)
-{
-    struct ring *ring = ring_open(&work->plan, work->numbers, 1);
-    mpz_t start;
-    mpz_init(start);
-    uint64_t squarings = 0;
-    for (unsigned i = 0; i < work->plan.lanes; i++) {
-        start_value(start, &work->spec.start, work->numbers[i]);
-        ring_load(ring, 0, i, start);
-        squarings = test_squarings(&work->spec, work->numbers[i]);
-    }
-    ring_square(ring, 0, squarings, work->spec.method == METHOD_PRP ? 0 : 2);
-    mpz_clear(start);
-    ring_close(ring);
-}
+struct timing {
+    double whole, one_squaring;
+};
 
-static double time_work(const struct work *work)
+static struct timing time_test(const struct test_spec *spec, const struct modulus *numbers,
+                               size_t count)
 {
-    const struct supervisor supervisor = {.finish = insist_on_no_error};
+    stopwatch.seconds = 0;
+    stopwatch.squarings = 0;
     double began = processor_seconds();
-    if (work->checked) {
-        test_run(&work->spec, &usual, work->numbers, work->plan.lanes, &supervisor);
-    } else {
-        square_bare(work);
-    }
-    return processor_seconds() - began;
+    test_run(spec, &usual, numbers, count, &(struct supervisor){.finish = insist_on_no_error});
+    return (struct timing){processor_seconds() - began,
+                           stopwatch.seconds / (double)stopwatch.squarings};
 }
 
 static int ascending(const void *a, const void *b)
@@ -69,67 +81,65 @@ static int ascending(const void *a, const void *b)
     return (*(const double *)a > *(const double *)b) - (*(const double *)a < *(const double *)b);
 }
 
-static void print_ratio(const struct work *over, const struct work *under, double seconds)
+static void print_median(double *ratios)
 {
-    double ratios[MAX_ROUNDS];
-    double end = processor_seconds() + seconds;
-    size_t rounds = 0;
-    for (; rounds < MIN_ROUNDS || (rounds < MAX_ROUNDS && processor_seconds() < end); rounds++) {
-        double before = rounds % 2 == 0 ? time_work(under) : 0;
-        double measured = time_work(over);
-        ratios[rounds] = measured / (rounds % 2 == 0 ? before : time_work(under));
-    }
-    qsort(ratios, rounds, sizeof *ratios, ascending);
-    printf("%.3f  (quartiles %.3f and %.3f, %zu rounds)\n", ratios[rounds / 2], ratios[rounds / 4],
-           ratios[rounds * 3 / 4], rounds);
+    qsort(ratios, ROUNDS, sizeof *ratios, ascending);
+    printf("%.3f  (%.3f to %.3f)\n", ratios[ROUNDS / 2], ratios[0], ratios[ROUNDS - 1]);
     fflush(stdout);
 }
 
-static void time_checks(enum method method, uint32_t first, size_t count, double seconds)
+static void time_checks(enum method method, uint32_t exponent, size_t count)
 {
-    struct work bare = {.spec = test_spec_for(method)};
-    for (size_t found = 0; found < count; first++) {
-        if (is_prime(first))
-            bare.numbers[found++] = modulus_mersenne(first);
+    struct test_spec spec = test_spec_for(method);
+    struct modulus numbers[ENGINE_MAX_LANES];
+    for (size_t found = 0; found < count; exponent++) {
+        if (is_prime(exponent))
+            numbers[found++] = modulus_mersenne(exponent);
     }
-    bare.plan = engine_choose(&usual, bare.numbers, count);
-    struct work checked = bare;
-    checked.checked = true;
-    printf("%-3s from p = %6u, %u at once, checked over bare:  ", method_name(method),
-           bare.numbers[0].exponent, bare.plan.lanes);
-    print_ratio(&checked, &bare, seconds);
+    unsigned lanes = engine_choose(&usual, numbers, count).lanes;
+    double needed = (double)test_squarings(&spec, numbers[lanes - 1]);
+    double ratios[ROUNDS];
+    for (size_t round = 0; round < ROUNDS; round++) {
+        struct timing timing = time_test(&spec, numbers, lanes);
+        ratios[round] = timing.whole / (needed * timing.one_squaring);
+    }
+    printf("%-3s from p = %6u, %u at once, whole test over its squarings:  ", method_name(method),
+           numbers[0].exponent, lanes);
+    print_median(ratios);
 }
 
-static struct work squarings_of(enum method method, struct modulus number)
+static uint32_t length_for(struct modulus number)
 {
-    struct work work = {test_spec_for(method), {number}, engine_choose(&usual, &number, 1), false};
-    work.spec.iterations = 2000;
-    return work;
+    return engine_choose(&usual, &number, 1).length;
 }
 
-static void time_fermat(double seconds)
+static void time_fermat(void)
 {
-    struct work fermat = squarings_of(METHOD_QUARTIC, modulus_fermat(20));
-    struct work mersenne;
-    uint32_t exponent = fermat.numbers[0].exponent + 1;
-    do {
-        mersenne = squarings_of(METHOD_LL, modulus_mersenne(exponent));
-        exponent += 1000;
-    } while (mersenne.plan.length < fermat.plan.length);
-    printf("F20 (length %u) over M%u (length %u):  ", fermat.plan.length,
-           mersenne.numbers[0].exponent, mersenne.plan.length);
-    print_ratio(&fermat, &mersenne, seconds);
+    struct modulus fermat = modulus_fermat(20);
+    struct modulus mersenne = modulus_mersenne(fermat.exponent + 1);
+    while (length_for(mersenne) < length_for(fermat))
+        mersenne.exponent += 1000;
+    struct test_spec quartic = test_spec_for(METHOD_QUARTIC);
+    struct test_spec ll = test_spec_for(METHOD_LL);
+    quartic.iterations = ll.iterations = 2000;
+    double ratios[ROUNDS];
+    for (size_t round = 0; round < ROUNDS; round++) {
+        ratios[round] = time_test(&quartic, &fermat, 1).one_squaring /
+                        time_test(&ll, &mersenne, 1).one_squaring;
+    }
+    printf("a squaring modulo F20 (length %u) over one modulo M%u (length %u):  ",
+           length_for(fermat), mersenne.exponent, length_for(mersenne));
+    print_median(ratios);
 }
 
-int main(int argc, char **argv)
+int main(void)
 {
-    double seconds = argc > 1 ? strtod(argv[1], NULL) : 5;
-    static const uint32_t firsts[] = {5000, 10000, 20000, 50000, 100000};
-    for (size_t i = 0; i < COUNT_OF(firsts); i++)
-        time_checks(METHOD_LL, firsts[i], ENGINE_MAX_LANES, seconds);
-    time_checks(METHOD_PRP, 100000, ENGINE_MAX_LANES, seconds);
-    time_checks(METHOD_PRP, 100000, 1, seconds);
-    time_checks(METHOD_PRP, 250000, 1, seconds);
-    time_fermat(seconds);
+    static const uint32_t exponents[] = {5000, 10000, 20000, 50000};
+    for (size_t i = 0; i < COUNT_OF(exponents); i++)
+        time_checks(METHOD_LL, exponents[i], ENGINE_MAX_LANES);
+    time_checks(METHOD_LL, 100000, 1);
+    time_checks(METHOD_PRP, 100000, 1);
+    time_checks(METHOD_PRP, 100000, ENGINE_MAX_LANES);
+    time_fermat();
     return EXIT_SUCCESS;
 }
