@@ -94,16 +94,16 @@ static void strike(void *context, const struct row *row)
     agenda->earlier_seconds += cost_expected(cost_of(&agenda->model, agenda->exponents[index]));
 }
 
-static void note_leftover(void *context, const struct snapshot *snapshot)
+static void note_leftover(void *context, struct modulus number)
 {
     struct agenda *agenda = context;
     size_t index;
-    if (!find(agenda, snapshot->number, &index))
+    if (!find(agenda, number, &index))
         return;
     agenda->leftovers =
         memory_resize(agenda->leftovers, agenda->leftover_count + 1, sizeof *agenda->leftovers);
     agenda->leftovers[agenda->leftover_count++] =
-        (struct leftover){snapshot->number.exponent, is_struck(agenda, index)};
+        (struct leftover){number.exponent, is_struck(agenda, index)};
 }
 
 static bool drop_what_is_done(struct agenda *agenda, const struct sweep_settings *settings,
@@ -123,7 +123,7 @@ static bool drop_what_is_done(struct agenda *agenda, const struct sweep_settings
     if (agenda->table == NULL)
         return false;
     if (settings->output != NULL)
-        checkpoint_list(settings->output, note_leftover, agenda);
+        checkpoint_list_numbers(settings->output, settings->family, note_leftover, agenda);
 
     size_t kept = 0;
     for (size_t i = 0; i < agenda->count; i++) {

@@ -5,6 +5,7 @@
 #include "store/checkpoint_format.h"
 #include "store/crc32.h"
 #include "store/files.h"
+#include "store/set.h"
 
 #include <dirent.h>
 #include <errno.h>
@@ -224,4 +225,26 @@ void checkpoint_list(const char *table,
 {
     struct listing listing = {table, visit, context, {""}};
     for_each_entry(folder_of_table(table).text, list_number, &listing);
+}
+
+struct number_listing {
+    struct set kind; /* empty, but for its family */
+    void (*visit)(void *context, struct modulus number);
+    void *context;
+};
+
+static void list_folder(void *context, const char *folder)
+{
+    const struct number_listing *listing = context;
+    uint32_t member;
+    struct failure ignored;
+    if (set_parse_member(listing->kind.family, strrchr(folder, '/') + 1, &member, &ignored))
+        listing->visit(listing->context, set_number(&listing->kind, member));
+}
+
+void checkpoint_list_numbers(const char *table, enum family family,
+                             void (*visit)(void *context, struct modulus number), void *context)
+{
+    struct number_listing listing = {{.family = family}, visit, context};
+    for_each_entry(folder_of_table(table).text, list_folder, &listing);
 }

@@ -28,4 +28,8 @@ void checkpoint_tidy(const char *table);
 void checkpoint_list(const char *table,
                      void (*visit)(void *context, const struct snapshot *snapshot), void *context);
 
+/* Visits every number that has a folder, even if a kill left nothing usable in it. */
+void checkpoint_list_numbers(const char *table, enum family family,
+                             void (*visit)(void *context, struct modulus number), void *context);
+
 #endif

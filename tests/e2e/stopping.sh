@@ -118,6 +118,14 @@ test_checkpoints_go_when_their_row_is_there_and_not_before() {
     [[ ! -e t.csv.checkpoints ]]
 }
 
+test_what_a_kill_left_of_a_first_save_goes_too() {
+    "$LLSWEEP" sweep 11 -o t.csv 2>stderr
+    mkdir -p t.csv.checkpoints/{M11,M13}
+    touch t.csv.checkpoints/{M11,M13}/ll-0-00000000.new
+    "$LLSWEEP" sweep 11,13 -o t.csv 2>stderr
+    [[ ! -e t.csv.checkpoints ]]
+}
+
 test_a_checkpoint_that_cannot_be_written_is_a_failure() {
     run prlimit --fsize=20000 "$LLSWEEP" sweep $LONG -o t.csv --checkpoint-every 0.1s
     expect_status 1
