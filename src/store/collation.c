@@ -83,7 +83,8 @@ static void place_columns(struct collation *collation, struct placement *placeme
 /* A cell that is understood gets its one spelling, and any other keeps its text. */
 static void add_detail(struct buffer *line, const struct table_reader *reader, enum column column)
 {
-    const char *cell = text_trim(reader->cells[column]);
+    char *cell = reader->cells[column];
+    cell = column == COLUMN_DIGITS ? text_plain(cell) : text_trim(cell); /* the rest are parsed */
     bool is_whole = column != COLUMN_HOST && column != COLUMN_FINISHED &&
                     column != COLUMN_MAX_ROUNDOFF && column != COLUMN_SECONDS;
     uint64_t number = 0;

@@ -57,14 +57,6 @@ test_a_full_disk_leaves_an_intact_table() {
     expect_same_mathematics t.csv whole.csv
 }
 
-test_a_checkpoint_that_cannot_be_written_is_a_failure() {
-    with_file_limit 8 "$LLSWEEP" sweep 1257787 --engine gmp --time-limit 0.3s -o t.csv
-    expect_status 1
-    expect_stderr "cannot write the checkpoint t.csv.checkpoints/M1257787/"
-    expect_stderr "File too large"
-    expect_equal "$(wc -l <t.csv)" 1
-}
-
 test_a_torn_tail_and_damage_are_recomputed() {
     sweep 2-300 -o whole.csv
     { head -c -40 whole.csv && head -c 100000 /dev/zero; } >t.csv

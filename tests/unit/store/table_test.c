@@ -188,6 +188,16 @@ Test(table, a_users_columns_and_cells_survive)
     assert_contains(scratch_notes(), "as it was is kept in t.csv.old");
 }
 
+Test(table, numbers_and_dates_get_their_spelling_back)
+{
+    check_run(BYTES(HEADER
+                    "\nM4423,4\u00a0423,prime,0,ll,4,\"4,421\",-1.0,,1\u00a0332,gmp,,,0.0,0.250000,"
+                    "node1,0,3,2026-01-15 18:28:16-05:00,,,,,no\n"),
+              ROW_7 "\n",
+              HEADER "\n" ROW_7 "\nM4423,4423,prime,0000000000000000,ll,4,4421,-1,,1332" DETAILS
+                     "\n");
+}
+
 /* Found by fuzzing: a cell that we wrote must read back, whatever its lines look like. */
 Test(table, a_row_pasted_into_a_note_stays_a_note)
 {
