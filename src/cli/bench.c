@@ -1,8 +1,6 @@
 #include "arith/ring.h"
 #include "base/clock.h"
-#include "base/duration.h"
 #include "base/memory.h"
-#include "base/memory_limit.h"
 #include "cli/command.h"
 #include "cli/test_options.h"
 #include "primality/number.h"
@@ -121,8 +119,6 @@ static bool read_numbers(const struct words *operands, struct set *mersenne, str
     }
     set_settle(mersenne);
     set_settle(fermat);
-    if (set_contains(mersenne, 0) || set_contains(mersenne, 1))
-        return fail(failure, STATUS_USAGE, "bench takes exponents from 2");
     return true;
 }
 
