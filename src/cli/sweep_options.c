@@ -8,6 +8,7 @@
 #include "cluster/launch.h"
 #include "cluster/stop.h"
 #include "cluster/sweep.h"
+#include "store/files.h"
 
 #include <math.h>
 #include <stdio.h>
@@ -114,6 +115,18 @@ static bool read_times(const struct sweep_options *options, double began,
                           &settings->checkpoint_every, failure);
 }
 
+static bool spares_inputs(const struct sweep_settings *settings, struct failure *failure)
+{
+    for (size_t i = 0; settings->output != NULL && i < settings->file_count; i++) {
+        if (file_is_same(settings->files[i], settings->output)) {
+            return fail(failure, STATUS_USAGE,
+                        "%s is both the list and the output; choose another output",
+                        settings->output);
+        }
+    }
+    return true;
+}
+
 static bool read_settings(const struct sweep_options *options, enum family family, double began,
                           struct sweep_settings *settings, struct failure *failure)
 {
@@ -129,7 +142,8 @@ static bool read_settings(const struct sweep_options *options, enum family famil
         .shard = {0, 1},
         .pin = !options->no_pin,
     };
-    return test_options_spec(&options->test, family, &settings->test, failure) &&
+    return spares_inputs(settings, failure) &&
+           test_options_spec(&options->test, family, &settings->test, failure) &&
            factor_options_read(&options->factoring, &settings->factoring, failure) &&
            (options->shard == NULL || read_shard(options->shard, &settings->shard, failure)) &&
            read_order(options->order, &settings->order, failure) &&

@@ -5,6 +5,7 @@
 #include <stdarg.h>
 #include <stdio.h>
 #include <string.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 struct path path_print(const char *format, ...)
@@ -24,6 +25,13 @@ struct path path_folder(const char *path)
     if (slash == NULL)
         return path_print(".");
     return path_print("%.*s", slash == path ? 1 : (int)(slash - path), path);
+}
+
+bool file_is_same(const char *path, const char *other)
+{
+    struct stat first, second;
+    return stat(path, &first) == 0 && stat(other, &second) == 0 && first.st_dev == second.st_dev &&
+           first.st_ino == second.st_ino;
 }
 
 bool file_write(int descriptor, const void *bytes, size_t count)

@@ -16,6 +16,9 @@ struct path path_print(const char *format, ...) __attribute__((format(printf, 1,
 
 struct path path_folder(const char *path);
 
+/* Whether both paths lead to one file that exists. */
+bool file_is_same(const char *path, const char *other);
+
 /* These set errno when they fail. */
 bool file_write(int descriptor, const void *bytes, size_t count);
 bool folder_sync(const char *folder);

@@ -181,4 +181,13 @@ test_input_past_the_limits_is_refused_in_little_memory() {
     [[ ! -e m.csv ]]
 }
 
+test_a_list_is_never_its_own_output() {
+    run "$LLSWEEP" sweep 2-100 --factor -o t.csv
+    cp t.csv before.csv
+    run "$LLSWEEP" sweep 101 --from t.csv -o ./t.csv
+    expect_status 2
+    expect_stderr "both the list and the output"
+    expect_same t.csv before.csv
+}
+
 run_tests
