@@ -53,10 +53,14 @@ link_libraries(deps::gmp Threads::Threads m)
 
 include(src/arith/fft/kernels.cmake)
 if(LLSWEEP_SANITIZE OR LLSWEEP_FUZZ)
-  # Instrumenting the kernel with its inlining forced would take the compiler many minutes.
+  # An instrumented kernel takes minutes to compile if inlined, and runs many times slower if not.
+  # All instruction sets share one source, so the generic one stands for them, not inlined.
+  target_compile_options(kernel_generic PRIVATE -O1 -Dalways_inline=unused
+                         $<$<C_COMPILER_ID:Clang>:-Wno-pass-failed>)
   foreach(isa IN LISTS kernel_isas)
-    target_compile_options(kernel_${isa} PRIVATE -O1 -Dalways_inline=unused
-                           $<$<C_COMPILER_ID:Clang>:-Wno-pass-failed>)
+    if(NOT isa STREQUAL generic)
+      target_compile_options(kernel_${isa} PRIVATE -fno-sanitize=all)
+    endif()
   endforeach()
 endif()
 
