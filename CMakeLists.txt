@@ -77,7 +77,8 @@ target_link_options(llsweep_library PRIVATE
                     "LINKER:--version-script=${PROJECT_SOURCE_DIR}/src/packaging/exports.map")
 set_target_properties(llsweep_library PROPERTIES
                       OUTPUT_NAME llsweep EXPORT_NAME llsweep C_VISIBILITY_PRESET default
-                      VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR})
+                      VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR}
+                      INTERFACE_LINK_LIBRARIES "")
 
 if(LLSWEEP_PROGRAM)
   find_package(MPI REQUIRED COMPONENTS C)
