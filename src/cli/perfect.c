@@ -53,8 +53,7 @@ static void print_perfect(const mpz_t perfect, uint32_t p, bool decimal)
     }
     if (decimal) {
         note("%s", grounds);
-        mpz_out_str(stdout, 10, perfect);
-        putchar('\n');
+        gmp_printf("%Zd\n", perfect);
         return;
     }
     printf("2^%" PRIu32 " * (2^%" PRIu32 "-1) is a perfect number.\n", p - 1, p);

@@ -145,8 +145,10 @@ bool selftest_run(FILE *report)
     struct examination examinations[ISA_COUNT] = {{report, .request = {.engine = ENGINE_GMP}}};
     size_t count = 1;
     for (enum isa isa = ISA_AUTO + 1; isa < ISA_COUNT; isa++) {
-        if (isa_available(isa))
-            examinations[count++] = (struct examination){report, .request = {ENGINE_FFT, isa}};
+        if (isa_available(isa)) {
+            examinations[count++] =
+                (struct examination){report, .request = {.engine = ENGINE_FFT, .isa = isa}};
+        }
     }
     examine_lengths(examinations + 1, count - 1);
 

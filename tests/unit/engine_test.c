@@ -42,7 +42,7 @@ Test(engine, every_exponent_gets_a_transform_that_takes_it)
             cr_assert_leq(p, limit_of(&plan));
             cr_assert_geq(p - 2UL * (plan.lanes - 1),
                           planner_least_exponent(plan.length, plan.split));
-            cr_assert(p < 10000 || p > 0.7 * limit_of(&plan), "%lu wastes its length", p);
+            cr_assert(p < 10000 || (double)p > 0.7 * limit_of(&plan), "%lu wastes its length", p);
         }
     }
 }

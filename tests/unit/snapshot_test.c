@@ -152,7 +152,8 @@ Test(snapshot, a_slow_test_is_verified_on_the_way_and_an_error_costs_only_the_re
     struct stretch stretch;
     sequence_init(&sequence, &spec, number, &supervisor);
     stretch_open(&stretch, &plan, &(struct sequence *){&sequence});
-    cr_assert(stretch_advance(&stretch, 5000) == 960 && stretch_advance(&stretch, 5000) == 0);
+    cr_assert(stretch_advance(&stretch, 5000) == 960);
+    cr_assert(stretch_advance(&stretch, 5000) == 0);
     stretch_close(&stretch);
     jacobi_check(&sequence, true);
     sequence_save(&sequence);

@@ -33,7 +33,7 @@ INLINE void polynomial_product(cvec *x, const cvec *frozen, unsigned n, const cv
     }
     /* One kind of product at a time keeps neighbouring operations independent. */
     const bool squaring = product == PRODUCT_SQUARE;
-    const cvec *c = frozen, *d = frozen + (squaring ? 0 : n);
+    const cvec *c = frozen, *d = squaring ? NULL : frozen + n;
     cvec bd[LEAF_RADIX / 2];
     UNROLLED_FOR (unsigned k = 0; k < n; k++)
         bd[k] = squaring ? square(b[k]) : mul(b[k], d[k]);
