@@ -4,6 +4,7 @@
 #include "cli/command.h"
 #include "cli/test_options.h"
 #include "primality/number.h"
+#include "primality/pacer.h"
 #include "store/set.h"
 
 #include <math.h>
@@ -37,11 +38,13 @@ static struct timing time_squarings(const struct engine_plan *plan, const struct
     mpz_clear(state);
     gmp_randclear(random);
 
-    const double slice_seconds = 0.01;
-    uint64_t slice = 1 + (uint64_t)(slice_seconds / plan->seconds), squarings = 0;
+    struct pacer pacer = pacer_start(plan->seconds);
+    uint64_t squarings = 0;
     double started = clock_seconds(), elapsed = 0;
     while (squarings == 0 || elapsed < seconds) {
+        uint64_t slice = pacer_allowance(&pacer);
         ring_square(ring, 0, slice, 2);
+        pacer_spend(&pacer, slice);
         squarings += slice;
         elapsed = clock_seconds() - started;
     }

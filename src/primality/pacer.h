@@ -1,4 +1,4 @@
-/* Cuts a long computation into slices of about 50 ms, between which its supervisor is polled. */
+/* Cuts a long computation into slices of 50 to 200 ms, between which its supervisor is polled. */
 #ifndef LLSWEEP_PRIMALITY_PACER_H
 #define LLSWEEP_PRIMALITY_PACER_H
 
