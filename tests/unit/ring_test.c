@@ -2,6 +2,7 @@
 #include "arith/fft/kernel.h"
 #include "arith/fft/lengths.h"
 #include "arith/fft/planner.h"
+#include "arith/fft/tiling.h"
 #include "arith/ring.h"
 #include "base/memory.h"
 
@@ -298,6 +299,34 @@ Test(ring, threads_share_one_number)
         trial_multiply(&trial);
         trial_close(&trial);
     }
+}
+
+/* A cache this small makes short transforms run as only the longest do in a real one. */
+static void operate_in_tiles(struct shape shape, enum isa isa, uint32_t limit)
+{
+    static unsigned turn;
+    if (!shape.split)
+        return;
+    struct engine_request request = {.isa = isa, .cache_bytes = shape.length / 8};
+    struct engine_plan plan = planner_plan(shape, &request, 1);
+    plan.request.threads = 1 + turn++ % 4;
+
+    struct transform transform;
+    transform_init(&transform, shape);
+    cr_assert_gt(tiling_for(&transform, &plan.request).segments, 1, "length %u", shape.length);
+    transform_clear(&transform);
+
+    struct modulus modulus = modulus_for(shape, limit);
+    struct trial trial;
+    trial_open(&trial, &plan, &modulus, 3);
+    trial_square(&trial, 3, 2);
+    trial_multiply(&trial);
+    trial_close(&trial);
+}
+
+Test(ring, tiles_give_the_same_products)
+{
+    for_each_shape(13 * LENGTHS_PER_OCTAVE, operate_in_tiles);
 }
 
 static void overload(struct shape shape, enum isa isa, uint32_t limit)

@@ -28,9 +28,13 @@ unsigned cost_useful_threads(struct shape shape, unsigned threads)
     return most < threads ? most : threads;
 }
 
-static double cost_of_memory(struct shape shape, double vectors, size_t cache_bytes)
+size_t cost_cache_bytes(const struct engine_request *request)
 {
-    double cache = cache_bytes > 0 ? (double)cache_bytes : USUAL_CACHE_BYTES;
+    return request->cache_bytes > 0 ? request->cache_bytes : USUAL_CACHE_BYTES;
+}
+
+static double cost_of_memory(struct shape shape, double vectors, double cache)
+{
     double caches =
         (vectors * shape.lanes * sizeof(double) + (double)weights_table_bytes(shape)) / cache;
     if (caches < 0.9)
@@ -49,6 +53,6 @@ double cost_of_squaring(struct shape shape, const struct engine_request *request
     int levels = __builtin_ctzl(columns / LEAF_RADIX), passes = (levels + 2) / 3;
     double nanoseconds = top_pass_and_leaves[shape.top_radix] + EACH_PASS * passes +
                          EACH_LEVEL * levels + (shape.split ? SPLITTING : 0) +
-                         cost_of_memory(shape, vectors, request->cache_bytes);
+                         cost_of_memory(shape, vectors, (double)cost_cache_bytes(request));
     return 1e-9 * nanoseconds * vectors / cost_useful_threads(shape, request->threads);
 }

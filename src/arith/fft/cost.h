@@ -8,6 +8,9 @@
 /* The seconds that one squaring of all lanes takes. */
 double cost_of_squaring(struct shape shape, const struct engine_request *request);
 
+/* The core's own cache, or a usual size if that is not known. */
+size_t cost_cache_bytes(const struct engine_request *request);
+
 /* How many of `threads` a transform of this shape can keep busy. */
 unsigned cost_useful_threads(struct shape shape, unsigned threads);
 

@@ -22,7 +22,11 @@ struct convolution {
     enum product product;
     double *data;
     const double *factor; /* the data itself, unless multiplying */
+    size_t ahead;         /* split leaves prefetch this many elements on, unless it is 0 */
 };
+
+/* How far along its rows a split top pass prefetches, and so the width of a tile; see tiling.h. */
+#define TILE_BYTES 1024
 
 /* The top pass. */
 struct carry_pass {
@@ -46,7 +50,8 @@ struct block_kernel {
     /* Everything for some blocks at one depth: down to the leaves, and up again. */
     void (*convolve)(const struct convolution *job, unsigned depth, struct extent blocks);
 
-    /* One pass over some columns of some blocks, for threads that share them. */
+    /* One pass over some columns of some blocks, for threads and tiles. The columns are whole
+     * runs, or lie within one. */
     void (*pass)(const struct convolution *job, unsigned depth, struct extent blocks,
                  struct extent columns, enum direction direction);
 
@@ -55,9 +60,10 @@ struct block_kernel {
 };
 
 struct carry_kernel {
-    /* The fused top pass over some columns. It leaves their carries in `out`, and raises the
-     * round-off there. */
-    void (*carry)(const struct carry_pass *pass, struct extent columns, struct carries *out);
+    /* The fused top pass over some columns. It goes on from the carries in `out` unless it
+     * starts `afresh`, leaves its own there, and raises the round-off. */
+    void (*carry)(const struct carry_pass *pass, struct extent columns, struct carries *out,
+                  bool afresh);
 
     /* Adds the carries of the columns before `column`, once their pass and its own are done.
      * Into column 0 they come from the row before, with `addend` for the lowest word. */

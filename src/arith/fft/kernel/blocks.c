@@ -5,6 +5,10 @@
  * many elements take 16 KiB, and stay in any L1 cache with their twiddles. */
 #define BATCH_ELEMENTS (16384 / sizeof(cvec))
 
+#define LEAVES_AHEAD 64
+#define INTO_L2 2
+#define CACHE_LINE 64
+
 INLINE void butterfly_in_place(cvec *data, size_t stride, unsigned radix, bool real,
                                const struct root *twiddles, enum direction direction)
 {
@@ -93,16 +97,19 @@ INLINE void split_leaf_pass(const struct convolution *job, struct extent leaves,
  * Near the end this names addresses past the tables, which a prefetch may. */
 INLINE void prefetch_twiddles(const struct transform *transform, size_t leaf)
 {
-    enum {
-        LEAVES_AHEAD = 64,
-        INTO_L2 = 2
-    };
     size_t ahead = leaf + LEAVES_AHEAD;
     const struct root *roots =
         transform->levels[transform->leaf_depth].twiddles + ahead * (LEAF_RADIX - 1);
     __builtin_prefetch(roots, 0, INTO_L2);
     __builtin_prefetch(roots + LEAF_RADIX / 2, 0, INTO_L2);
     __builtin_prefetch(transform->leaf_twiddles + ahead * leaf_twiddle_count(LANES), 0, INTO_L2);
+}
+
+/* Leaves leave the memory idle, so they fetch the next inner block; see tiling.h. */
+INLINE void prefetch_leaf(const cvec *leaf)
+{
+    UNROLLED_FOR (size_t line = 0; line < LEAF_RADIX * sizeof(cvec) / CACHE_LINE; line++)
+        __builtin_prefetch((const char *)leaf + line * CACHE_LINE, 0, INTO_L2);
 }
 
 INLINE void complex_leaves(const struct convolution *job, struct extent leaves, bool split,
@@ -116,9 +123,10 @@ INLINE void complex_leaves(const struct convolution *job, struct extent leaves, 
         cvec *data = (cvec *)job->data + place;
         const cvec *frozen = (const cvec *)job->factor + place;
         const struct root *twiddles = transform->leaf_twiddles + leaf * twiddle_count;
-        if (split)
-            prefetch_twiddles(transform, leaf);
         if (split) {
+            prefetch_twiddles(transform, leaf);
+            if (job->ahead > 0)
+                prefetch_leaf(data + job->ahead);
             split_leaf(data, frozen, twiddles, by_lane, product);
         } else {
             lane_leaf(data, frozen, twiddles, product);

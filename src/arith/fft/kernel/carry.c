@@ -4,8 +4,6 @@
 #include "arith/fft/kernel/carry_word.h"
 #include "arith/fft/kernel/real_butterfly.h"
 
-#define AHEAD 512 /* bytes */
-
 INLINE void top_butterfly(cvec *x, const struct transform *transform, unsigned radix,
                           bool negacyclic, enum direction direction)
 {
@@ -19,20 +17,26 @@ INLINE cvec *column_start(const struct carry_pass *pass, size_t column)
 }
 
 INLINE void carry_columns(const struct carry_pass *pass, struct extent columns, struct carries *out,
-                          unsigned radix, bool negacyclic, bool split)
+                          bool afresh, unsigned radix, bool negacyclic, bool split)
 {
     const struct transform *transform = pass->transform;
-    const size_t stride = transform->levels[0].stride;
+    const size_t stride = transform->levels[0].stride, ahead = TILE_BYTES / sizeof(cvec);
     /* Volatile, or GCC keeps the carries in variables that it then has to spill. */
     volatile vec *carries = (vec *)out->rows.words;
     vec roundoff = *(vec *)out->roundoff;
 
-    UNROLLED_FOR (unsigned row = 0; row < 2 * radix; row++)
-        carries[row] = vec_all(0);
+    if (afresh) {
+        UNROLLED_FOR (unsigned row = 0; row < 2 * radix; row++)
+            carries[row] = vec_all(0);
+    }
     for (size_t column = columns.first; column < columns.end; column++) {
         const struct column_weights weights =
             weights_at(pass->weights, column, (size_t)2 * radix, split);
         cvec *data = column_start(pass, column);
+        if (split) {
+            __builtin_prefetch(weights.patterns + ahead * 2 * radix);
+            __builtin_prefetch(pass->weights->columns + 2 * (column + ahead));
+        }
         cvec x[MAX_RADIX];
         gather(x, data, stride, radix);
         top_butterfly(x, transform, radix, negacyclic, INVERSE);
@@ -50,7 +54,7 @@ INLINE void carry_columns(const struct carry_pass *pass, struct extent columns, 
             *word = carry_word(*word, &carry, factors, split);
             carries[row] = carry;
             if (split) /* there are more rows than the processor follows by itself */
-                __builtin_prefetch((char *)&data[row / 2 * stride] + AHEAD + row % 2 * sizeof(vec));
+                __builtin_prefetch((vec *)&data[row / 2 * stride + ahead] + row % 2);
         }
         top_butterfly(x, transform, radix, negacyclic, FORWARD);
         scatter(data, x, stride, radix);
@@ -100,18 +104,19 @@ INLINE void inverse_of_copy(const struct carry_pass *pass, size_t column, vec *w
 // clang-format on
 
 INLINE void carry_of_radix(const struct carry_pass *pass, struct extent columns,
-                           struct carries *out, unsigned radix, bool negacyclic)
+                           struct carries *out, bool afresh, unsigned radix, bool negacyclic)
 {
     if (pass->transform->shape.split) {
-        carry_columns(pass, columns, out, radix, negacyclic, true);
+        carry_columns(pass, columns, out, afresh, radix, negacyclic, true);
     } else {
-        carry_columns(pass, columns, out, radix, negacyclic, false);
+        carry_columns(pass, columns, out, true, radix, negacyclic, false);
     }
 }
 
-static void carry(const struct carry_pass *pass, struct extent columns, struct carries *out)
+static void carry(const struct carry_pass *pass, struct extent columns, struct carries *out,
+                  bool afresh)
 {
-    WITH_TOP_RADIX(pass->transform->shape, carry_of_radix, pass, columns, out)
+    WITH_TOP_RADIX(pass->transform->shape, carry_of_radix, pass, columns, out, afresh)
 }
 
 static void add_weighted(const struct carry_pass *pass, size_t column, const vec *weighted)

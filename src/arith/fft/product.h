@@ -1,0 +1,43 @@
+/* Whole products, each with its carry: the kernel's passes in order, shared among threads. */
+#ifndef LLSWEEP_ARITH_FFT_PRODUCT_H
+#define LLSWEEP_ARITH_FFT_PRODUCT_H
+
+#include "arith/engine.h"
+#include "arith/fft/kernel.h"
+#include "arith/fft/tiling.h"
+
+/* All that products need but their registers. */
+struct multiplier {
+    const struct kernel *kernel;
+    struct transform transform;
+    struct weights weights;
+    struct tiling tiling;
+    struct team *team;
+    struct carries *carries; /* for each segment, and in it for each member of the team */
+};
+
+/* `times` products into one register, with `addend` added to each. */
+struct products {
+    enum product product;
+    double *data;
+    const double *factor; /* the data itself, unless multiplying */
+    uint64_t times;
+    double addend;
+};
+
+/* `exponents` is as for weights_init. */
+void multiplier_init(struct multiplier *self, const struct engine_request *request,
+                     struct shape shape, const uint32_t *exponents);
+void multiplier_clear(struct multiplier *self);
+
+void multiplier_run(struct multiplier *self, struct products products);
+
+/* The largest round-off of one number since the last call; infinite after a NaN. */
+double multiplier_take_roundoff(struct multiplier *self, unsigned lane);
+
+static inline struct carry_pass multiplier_top(const struct multiplier *self, double *data)
+{
+    return (struct carry_pass){&self->transform, &self->weights, data};
+}
+
+#endif

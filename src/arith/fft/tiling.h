@@ -1,0 +1,32 @@
+/* How a transform far larger than the cache gets by with two trips through memory a product.
+ *
+ * Its outer passes are those below the top pass whose blocks are still too large for the cache.
+ * They never mix the columns of an inner block, so they can run with the top pass, on a tile of a
+ * few such columns at a time:
+ *
+ *                   segment 0     segment 1     segment 2     segment 3
+ *     top block 0  |..##.......  |..##.......  |..##.......  |..##.......  |
+ *     top block 1  |..##.......  |..##.......  |..##.......  |..##.......  |
+ *                                 '---------' an inner block        ## a tile
+ *
+ *     one trip, tile by tile:     outer passes back, top pass in each segment, outer passes forward
+ *     the other, block by block:  inner passes, leaves, inner passes back
+ *
+ * Each segment carries on its own, and hands on to the next at the end. */
+#ifndef LLSWEEP_ARITH_FFT_TILING_H
+#define LLSWEEP_ARITH_FFT_TILING_H
+
+#include "arith/engine.h"
+#include "arith/fft/transform.h"
+
+struct tiling {
+    unsigned inner_depth; /* 1 if there are no outer passes */
+    size_t segments;      /* then 1 */
+    size_t width;         /* of a tile; then all the columns */
+    size_t grain;         /* threads share out a segment's columns in multiples of this */
+    size_t inner_stride;  /* from one inner block to the next; then 0 */
+};
+
+struct tiling tiling_for(const struct transform *transform, const struct engine_request *request);
+
+#endif
