@@ -26,7 +26,10 @@ static size_t segment_columns(const struct multiplier *self)
 
 static struct extent all_blocks(const struct transform *transform, unsigned depth)
 {
-    return (struct extent){0, transform->levels[0].size / transform->levels[depth].size};
+    size_t blocks = 1;
+    for (unsigned above = 0; above < depth; above++)
+        blocks *= transform->levels[above].radix;
+    return (struct extent){0, blocks};
 }
 
 static struct extent moved(struct extent extent, size_t by)
