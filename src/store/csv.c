@@ -95,20 +95,24 @@ size_t record_filled(const struct record *record)
     return count;
 }
 
-bool csv_names(const char *cell, const char *name)
+static bool spells(const char *text, const char *name)
 {
-    char copy[64] = "";
-    size_t length = strlen(cell);
-    if (length >= sizeof copy)
-        return false;
-    for (cell = text_plain(memcpy(copy, cell, length + 1));; cell++, name++) {
-        cell += strspn(cell, " _-");
+    for (;; text++, name++) {
+        text += strspn(text, " _-");
         name += strspn(name, "_");
-        if (tolower((unsigned char)*cell) != *name)
+        if (tolower((unsigned char)*text) != *name)
             return false;
         if (*name == '\0')
             return true;
     }
+}
+
+bool csv_names(const char *cell, const char *name)
+{
+    char *copy = memory_copy_text(cell);
+    bool names = spells(text_plain(copy), name);
+    free(copy);
+    return names;
 }
 
 static bool is_formula(const char *text)

@@ -137,6 +137,18 @@ Test(table_reader, other_files_are_refused)
     check(BYTES(HEADER ",res64\n"), "", STATUS_USAGE, "two columns are named res64");
 }
 
+/* Taken for a user's column, it would be written back trimmed, as a second of that name. */
+Test(table_reader, a_name_is_known_in_any_amount_of_padding)
+{
+    for (int padding = 0; padding <= 300; padding += 30) {
+        struct buffer cell = {0};
+        buffer_print(&cell, "%*sengine%*s", padding, "", padding, "");
+        cr_assert(csv_names(cell.text, "engine"), "padding %d", padding);
+        cr_assert_not(csv_names(cell.text, "errors"));
+        buffer_clear(&cell);
+    }
+}
+
 Test(table_reader, no_text_becomes_a_formula)
 {
     static const char *const cases[][2] = {
