@@ -97,11 +97,11 @@ static void carry_together(const struct task *task, unsigned member, struct exte
 {
     const struct multiplier *self = task->self;
     const size_t members = team_size(self->team), segments = self->tiling.segments;
-    const struct extent first = {columns.first,
-                                 segments > 1 ? columns.first + self->tiling.width : columns.end};
+    const size_t own_columns = columns.end - columns.first;
+    const size_t width = self->tiling.width < own_columns ? self->tiling.width : own_columns;
+    const struct extent first = {columns.first, columns.first + width};
 
-    for (struct extent tile = first; tile.first < columns.end;
-         tile = moved(tile, tile.end - tile.first)) {
+    for (struct extent tile = first; tile.first < columns.end; tile = moved(tile, width)) {
         bool is_first = tile.first == first.first;
         outer_passes(task, tile, INVERSE);
         for (size_t segment = 0; segment < segments; segment++) {
