@@ -12,6 +12,12 @@
 /* Trial factoring removes over half, and P-1 should still find its lanes full. */
 #define SCREENING_NEIGHBOURS 64
 
+/* Among more ranks than a node has, some may run at half speed. A group of large numbers saves too
+ * little to risk that all the others wait for it there. */
+#define ALIKE_RANKS 128
+#define SLOWEST_RANK 0.5
+#define GAIN_WORTH_A_WAIT 1.4
+
 /* A batch to be run again, elsewhere. */
 struct repeat {
     struct repeat *next;
@@ -187,7 +193,9 @@ static struct group choose_group(const struct schedule *schedule, const struct r
     if (count == 1 || !cost_of(schedule->model, exponents[0]).lanes_pay)
         return single;
     struct group full = {count, cost_of_group(schedule->model, recipe, exponents, count)};
-    return schedule->ranks > 1 && full.seconds > 1.1 * fair_share(schedule) ? single : full;
+    bool saves_little = (double)count * single.seconds < GAIN_WORTH_A_WAIT * full.seconds;
+    double shares = saves_little && schedule->ranks > ALIKE_RANKS ? SLOWEST_RANK : 1.1;
+    return schedule->ranks > 1 && full.seconds > shares * fair_share(schedule) ? single : full;
 }
 
 /* Whether screening may yet bring neighbours for these few. */
