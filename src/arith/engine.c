@@ -1,8 +1,8 @@
 #include "arith/engine.h"
 
 #include "arith/fft/fft_ring.h"
-#include "arith/fft/kernel.h"
 #include "arith/fft/planner.h"
+#include "arith/fft/tuner.h"
 #include "arith/gmp_ring.h"
 
 const char *engine_name(enum engine engine)
@@ -11,17 +11,46 @@ const char *engine_name(enum engine engine)
     return names[engine];
 }
 
+static struct engine_request resolved(const struct engine_request *request)
+{
+    struct engine_request copy = *request;
+    copy.isa = isa_resolve(request->isa);
+    return copy;
+}
+
 struct engine_plan engine_choose(const struct engine_request *request, const struct modulus *moduli,
                                  size_t count)
 {
     struct engine_plan exact = gmp_ring_plan(moduli[0]);
     if (request->engine == ENGINE_GMP)
         return exact;
-    struct engine_plan fast = planner_choose(request, moduli, count);
+    const struct engine_request here = resolved(request);
+    struct engine_plan fast = planner_choose(&here, planner_neighbours(&here, moduli, count));
     if (fast.lanes == 0)
         return exact;
     return request->engine == ENGINE_FFT || fast.seconds < exact.seconds * fast.lanes ? fast
                                                                                       : exact;
+}
+
+struct engine_plan engine_choose_alike(const struct engine_request *request, struct modulus number,
+                                       size_t count)
+{
+    struct modulus moduli[ENGINE_MAX_LANES];
+    for (size_t i = 0; i < ENGINE_MAX_LANES; i++)
+        moduli[i] = number;
+    size_t most = number.family == FAMILY_FERMAT ? 1 : ENGINE_MAX_LANES;
+    return engine_choose(request, moduli, count < most ? count : most);
+}
+
+struct engine_plan engine_measure(const struct engine_request *request,
+                                  const struct modulus *moduli, size_t count,
+                                  const struct engine_work *work)
+{
+    const struct engine_plan modelled = engine_choose(request, moduli, count);
+    if (modelled.request.engine == ENGINE_GMP)
+        return modelled;
+    const struct engine_request here = resolved(request);
+    return tuner_choose(&here, &modelled, moduli, count, work);
 }
 
 struct ring *ring_open(const struct engine_plan *plan, const struct modulus *moduli,
@@ -29,12 +58,5 @@ struct ring *ring_open(const struct engine_plan *plan, const struct modulus *mod
 {
     if (plan->request.engine == ENGINE_GMP)
         return gmp_ring_open(moduli[0], registers);
-    struct shape shape = {
-        .length = plan->length,
-        .top_radix = plan->top_radix,
-        .lanes = kernel_for(plan->request.isa)->lanes,
-        .split = plan->split,
-        .negacyclic = moduli[0].family == FAMILY_FERMAT,
-    };
-    return fft_ring_open(&plan->request, shape, moduli, plan->lanes, registers);
+    return fft_ring_open(plan, moduli, registers);
 }

@@ -2,6 +2,7 @@
 #ifndef LLSWEEP_ARITH_ENGINE_H
 #define LLSWEEP_ARITH_ENGINE_H
 
+#include "arith/fft/shape.h"
 #include "arith/isa.h"
 #include "arith/modulus.h"
 
@@ -23,6 +24,7 @@ struct engine_request {
     enum isa isa;
     uint32_t longer_than; /* a transform length that had too much round-off, or 0 */
     size_t cache_bytes;   /* the largest cache that a core has to itself; 0 if unknown */
+    size_t memory_bytes;  /* the caller's share, which bounds lanes and trials; 0 if unknown */
     unsigned threads;     /* that may share one large number, the caller included; 0 means 1 */
 
     /* Called on each extra thread as it starts, to pin it. Indices start at 1. May be NULL. */
@@ -33,9 +35,7 @@ struct engine_request {
 struct engine_plan {
     struct engine_request request; /* with every automatic choice resolved */
     unsigned lanes;                /* how many numbers it takes */
-    uint32_t length;               /* of the transform in words; 0 for GMP */
-    unsigned top_radix;            /* of the transform's first pass */
-    bool split;                    /* one number spread over the vector, not one in each lane */
+    struct shape shape;            /* of the transform; its length is 0 for GMP */
     double seconds;                /* a model of one squaring of all lanes, not a measurement */
     size_t fixed_bytes;            /* a ring takes these, and ... */
     size_t register_bytes;         /* ... these for each register */
@@ -44,10 +44,29 @@ struct engine_plan {
 /* As `--engine` and the table spell it. */
 const char *engine_name(enum engine engine);
 
-/* The cheapest way to square the first of `moduli`, and as many that follow as can go with it:
- * the plan covers moduli[0] to moduli[lanes - 1]. Sorted neighbours pack best. It takes under a
- * microsecond or two and allocates nothing. */
+/* The cheapest way by the model to square the first of `moduli`, and as many that follow as can go
+ * with it: the plan covers moduli[0] to moduli[lanes - 1]. Sorted neighbours pack best. It takes a
+ * few microseconds and allocates nothing. */
 struct engine_plan engine_choose(const struct engine_request *request, const struct modulus *moduli,
                                  size_t count);
+
+/* The same for `count` numbers as large as this one, or for one if it is a Fermat number. */
+struct engine_plan engine_choose_alike(const struct engine_request *request, struct modulus number,
+                                       size_t count);
+
+/* What is about to be done with a plan. */
+struct engine_work {
+    double squarings; /* of each number; INFINITY for the choice of a long sweep */
+
+    /* Asked between the steps of a trial, which ends at the first false. May be NULL. */
+    bool (*go_on)(void *context);
+    void *context;
+};
+
+/* As engine_choose, but once the calling thread's work at this size is long enough to repay it a
+ * hundred times, the transforms that could win are timed, and the winner is kept for that size. */
+struct engine_plan engine_measure(const struct engine_request *request,
+                                  const struct modulus *moduli, size_t count,
+                                  const struct engine_work *work);
 
 #endif

@@ -71,7 +71,7 @@ static struct engine_plan choose(const struct bench *bench, const struct engine_
     unsigned count = lone ? 1 : ENGINE_MAX_LANES;
     for (unsigned i = 0; i < count; i++)
         numbers[i] = (struct modulus){number.family, number.exponent - 2 * i};
-    return engine_choose(request, numbers, count);
+    return engine_measure(request, numbers, count, &(struct engine_work){.squarings = INFINITY});
 }
 
 static void print_row(const struct bench *bench, enum engine engine, enum isa isa,
@@ -89,8 +89,8 @@ static void print_row(const struct bench *bench, enum engine engine, enum isa is
     printf(bench->csv ? "%s,%s,%s,%u,%u,%u,%.3f,%.3f,%.3f\n"
                       : "%-11s  %-6s  %-7s  %5u  %7u  %10u  %12.3f  %12.3f  %13.3f\n",
            number_name(number).text, engine_name(engine), engine == ENGINE_FFT ? isa_name(isa) : "",
-           plan.lanes, plan.request.threads, plan.length, timing.microseconds, timing.roundoff,
-           timing.setup_seconds);
+           plan.lanes, plan.request.threads, plan.shape.length, timing.microseconds,
+           timing.roundoff, timing.setup_seconds);
     fflush(stdout);
 }
 

@@ -60,8 +60,9 @@ static bool can_begin(const struct job *job, struct failure *failure)
     struct test_spec spec = job->spec;
     spec.pass = job->double_check;
     return test_check_start(&spec, job->number, failure) &&
-           lone_fits(job->number, test_memory_bytes(&spec, &job->request, job->number), failure) &&
-           lone_fits(job->number, factor_bytes(&job->factoring, &job->request, job->number),
+           lone_fits(job->number, test_memory_bytes(&spec, &job->request, job->number, 1),
+                     failure) &&
+           lone_fits(job->number, factor_bytes(&job->factoring, &job->request, job->number, 1),
                      failure);
 }
 

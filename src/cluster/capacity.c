@@ -15,15 +15,15 @@ struct demand {
     size_t count;
 };
 
-static size_t bytes_for(const struct capacity *capacity, struct modulus number)
+static size_t bytes_for(const struct capacity *capacity, const struct engine_request *request,
+                        struct modulus number, size_t count)
 {
-    const struct engine_request *request = &capacity->model->request;
     struct recipe recipe = cost_recipe(capacity->model, number.exponent);
     struct test_spec spec = recipe_test(&recipe, capacity->test);
     bool tested = recipe_runs(&recipe) > 0 && test_squarings(&spec, number) > 0;
-    size_t testing = tested ? test_memory_bytes(&spec, request, number) : 0;
+    size_t testing = tested ? test_memory_bytes(&spec, request, number, count) : 0;
     bool searched = !factor_spec_is_empty(&recipe.factoring);
-    size_t searching = searched ? factor_bytes(&recipe.factoring, request, number) : 0;
+    size_t searching = searched ? factor_bytes(&recipe.factoring, request, number, count) : 0;
     return testing > searching ? testing : searching;
 }
 
@@ -31,15 +31,21 @@ static struct demand measure(const struct capacity *capacity, const uint32_t *ex
                              size_t count)
 {
     size_t most = 1;
-    for (unsigned i = 0; i < capacity->seat_count; i++)
-        most = capacity->seats[i].neighbours > most ? capacity->seats[i].neighbours : most;
+    /* Each rank takes only such lanes as fit its share, so the tightest rank's are what matter. */
+    struct engine_request request = capacity->model->request;
+    for (unsigned i = 0; i < capacity->seat_count; i++) {
+        const struct seat_facts *seat = &capacity->seats[i];
+        most = seat->neighbours > most ? seat->neighbours : most;
+        if (i == 0 || seat_memory_share(seat) < request.memory_bytes)
+            request.memory_bytes = seat_memory_share(seat);
+    }
 
     struct demand demand = {.bytes = memory_allocate(most, sizeof *demand.bytes)};
     unsigned copies = capacity->model->recipe.double_check ? 2 : 1;
     double sum = 0;
     for (size_t left = count; left > 0 && demand.count < most; left--) {
         struct modulus number = {capacity->model->recipe.family, exponents[left - 1]};
-        size_t bytes = bytes_for(capacity, number);
+        size_t bytes = bytes_for(capacity, &request, number, left);
         if (demand.count == 0)
             demand.largest = number;
         for (unsigned i = 0; i < copies && bytes > 0 && demand.count < most; i++) {

@@ -14,16 +14,6 @@
 /* Setting up, checking and writing a row, however small the number. */
 #define SECONDS_PER_ROW 2e-5
 
-static struct engine_plan plan_with_full_lanes(const struct cost_model *model, uint32_t exponent)
-{
-    struct modulus moduli[ENGINE_MAX_LANES];
-    for (size_t i = 0; i < ENGINE_MAX_LANES; i++)
-        moduli[i] = (struct modulus){model->recipe.family, exponent};
-    /* A Fermat number has no neighbours of its size. */
-    size_t count = model->recipe.family == FAMILY_FERMAT ? 1 : ENGINE_MAX_LANES;
-    return engine_choose(&model->request, moduli, count);
-}
-
 /* Every test takes one squaring a bit, give or take two. */
 static double squarings(const struct recipe *recipe, uint32_t exponent)
 {
@@ -33,7 +23,8 @@ static double squarings(const struct recipe *recipe, uint32_t exponent)
 static struct cost estimate(const struct cost_model *model, const struct recipe *recipe,
                             uint32_t exponent)
 {
-    struct engine_plan plan = plan_with_full_lanes(model, exponent);
+    struct modulus number = {model->recipe.family, exponent};
+    struct engine_plan plan = engine_choose_alike(&model->request, number, ENGINE_MAX_LANES);
     double squaring = plan.seconds / plan.lanes;
     struct cost cost = {
         .screening = recipe_screens(recipe) ? SECONDS_PER_ROW : 0,

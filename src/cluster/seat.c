@@ -149,9 +149,16 @@ void seat_choose(struct seat *seat, const struct world *world, bool pin,
     }
 
     request->cache_bytes = facts->cache_bytes;
+    request->memory_bytes = seat_memory_share(facts);
     request->threads = facts->threads;
     request->enter_thread = enter_thread;
     request->thread_context = seat;
+}
+
+size_t seat_memory_share(const struct seat_facts *facts)
+{
+    uint64_t share = facts->shared_memory.bytes / (facts->neighbours > 0 ? facts->neighbours : 1);
+    return share < facts->own_memory.bytes ? share : facts->own_memory.bytes;
 }
 
 void seat_clear(struct seat *seat)

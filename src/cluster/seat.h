@@ -30,11 +30,14 @@ struct seat {
     unsigned *cpus; /* one for each thread; NULL when it does not pin */
 };
 
-/* Every rank calls this together. It completes `request` with the cache size, the threads that
- * fit and the function that pins them, so the seat must outlive the request. */
+/* Every rank calls this together. It completes `request` with the cache and memory sizes, the
+ * threads that fit and the function that pins them, so the seat must outlive the request. */
 void seat_choose(struct seat *seat, const struct world *world, bool pin,
                  struct engine_request *request);
 void seat_clear(struct seat *seat);
+
+/* The memory that a rank can count on when all of its node are at work. */
+size_t seat_memory_share(const struct seat_facts *facts);
 
 /* Pins the calling thread as the rank's thread `index`, and keeps its memory near. False, with
  * errno, if the system refuses. */

@@ -122,17 +122,15 @@ bool factor_batch(const struct factor_spec *spec, const struct engine_request *r
 }
 
 size_t factor_bytes(const struct factor_spec *spec, const struct engine_request *request,
-                    struct modulus number)
+                    struct modulus number, size_t count)
 {
     size_t sieves = (size_t)1 << 20;
     struct factor_depths depths = factor_depths_for(spec, number);
     if (depths.b1 == 0 || !needs_search(number))
         return sieves;
     struct pm1_shape shape = pm1_shape_for(number, &depths);
-    struct modulus numbers[ENGINE_MAX_LANES];
-    for (size_t lane = 0; lane < ENGINE_MAX_LANES; lane++)
-        numbers[lane] = number;
-    struct engine_plan plan = pm1_plan(request, numbers, ENGINE_MAX_LANES, shape.registers);
+    size_t most = pm1_most_lanes(request, number, shape.registers);
+    struct engine_plan plan = engine_choose_alike(request, number, count < most ? count : most);
 
     /* Two residues for each search in hand, a dozen for a gcd, and stage 1's exponent. */
     size_t integers = (2 * (size_t)plan.lanes + 12) * (number.exponent / 8) + depths.b1;

@@ -19,8 +19,8 @@ bool factor_batch(const struct factor_spec *spec, const struct engine_request *r
                   struct modulus *numbers, size_t *count, double *seconds,
                   const struct supervisor *supervisor);
 
-/* The most memory that factor_batch takes for numbers of this size. */
+/* The most memory that factor_batch takes for `count` numbers of this size. */
 size_t factor_bytes(const struct factor_spec *spec, const struct engine_request *request,
-                    struct modulus number);
+                    struct modulus number, size_t count);
 
 #endif

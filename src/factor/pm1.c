@@ -63,13 +63,13 @@ bool pm1_can_share(const struct search *one, const struct search *other)
     return a.b1 == b.b1 && a.b2 == b.b2 && a.stride == b.stride;
 }
 
-struct engine_plan pm1_plan(const struct engine_request *request, const struct modulus *numbers,
-                            size_t count, unsigned registers)
+size_t pm1_most_lanes(const struct engine_request *request, struct modulus number,
+                      unsigned registers)
 {
-    struct engine_plan plan = engine_choose(request, numbers, count);
-    if (plan.lanes > 1 && registers * plan.register_bytes > LANES_BYTES)
-        return engine_choose(request, numbers, 1);
-    return plan;
+    struct engine_plan plan = engine_choose_alike(request, number, ENGINE_MAX_LANES);
+    size_t bytes = registers * plan.register_bytes;
+    bool has_room = request->memory_bytes == 0 || bytes <= request->memory_bytes / 2;
+    return bytes <= LANES_BYTES && has_room ? plan.lanes : 1;
 }
 
 static bool is_over(const struct job *job)
@@ -147,7 +147,7 @@ static bool read_lane(struct group *group, unsigned lane, enum phase phase, uint
         job->state.max_roundoff = fmax(job->state.max_roundoff, roundoff);
         move_to(job, phase, position);
     } else {
-        job->longer_than = group->plan.length;
+        job->longer_than = group->plan.shape.length;
         count_error(group, job, "too much round-off in P-1; going back, with a longer transform");
     }
     mpz_clear(value);
@@ -310,10 +310,13 @@ static bool advance(struct job *jobs, size_t count, struct engine_request reques
         }
     }
     request.longer_than = jobs->longer_than;
-    group.plan = pm1_plan(&request, group.numbers, ready, group.shape.registers);
+    size_t most = pm1_most_lanes(&request, jobs->state.number, group.shape.registers);
+    if (!supervisor_plan(watch->supervisor, &request, group.numbers, ready < most ? ready : most,
+                         cost_until(&group.shape, PHASE_OVER, 0), &group.plan))
+        return false;
     for (unsigned lane = 0; lane < group.plan.lanes; lane++) {
         group.jobs[lane]->search->outcome.engine = group.plan.request.engine;
-        group.jobs[lane]->search->outcome.fft_length = group.plan.length;
+        group.jobs[lane]->search->outcome.fft_length = group.plan.shape.length;
     }
     group.ring = ring_open(&group.plan, group.numbers, group.shape.registers);
     run_group(&group);

@@ -7,9 +7,9 @@
 /* Whether two searches do the same arithmetic, and so can share a ring. */
 bool pm1_can_share(const struct search *one, const struct search *other);
 
-/* How many of these numbers to search at once, and on what, within P-1's bound on memory. */
-struct engine_plan pm1_plan(const struct engine_request *request, const struct modulus *numbers,
-                            size_t count, unsigned registers);
+/* How many numbers of this size to search at once, within P-1's bound on memory. */
+size_t pm1_most_lanes(const struct engine_request *request, struct modulus number,
+                      unsigned registers);
 
 /* Takes up to ENGINE_MAX_LANES searches that can share. False if it was stopped. */
 bool pm1_search(struct search *const *searches, size_t count, const struct engine_request *request,

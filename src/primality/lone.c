@@ -52,7 +52,7 @@ bool lone_test(struct lone *lone, const struct test_spec *spec,
                const struct engine_request *request, struct modulus number, struct failure *failure)
 {
     if (!test_check_start(spec, number, failure) ||
-        !lone_fits(number, test_memory_bytes(spec, request, number), failure)) {
+        !lone_fits(number, test_memory_bytes(spec, request, number, 1), failure)) {
         return false;
     }
     lone->finished = false;

@@ -20,6 +20,7 @@
 struct hand {
     const struct engine_request *request;
     const struct supervisor *supervisor;
+    const struct engine_plan *plan; /* for all of them together */
     struct sequence sequences[ENGINE_MAX_LANES];
     unsigned count;
 };
@@ -111,7 +112,8 @@ static bool choose_lanes(struct hand *hand, struct sequence **lanes, struct engi
     struct engine_request request = *hand->request;
     if (lanes[0]->longer_than > request.longer_than)
         request.longer_than = lanes[0]->longer_than;
-    *plan = engine_choose(&request, numbers, count);
+    bool as_planned = count == hand->count && request.longer_than == hand->request->longer_than;
+    *plan = as_planned ? *hand->plan : engine_choose(&request, numbers, count);
     return true;
 }
 
@@ -157,12 +159,12 @@ static bool run_hand(const struct test_spec *spec, const struct engine_request *
                      const struct engine_plan *plan, const struct modulus *numbers,
                      const struct supervisor *supervisor)
 {
-    struct hand hand = {.request = request, .supervisor = supervisor, .count = plan->lanes};
+    struct hand hand = {request, supervisor, plan, .count = plan->lanes};
     for (unsigned i = 0; i < hand.count; i++) {
         sequence_init(&hand.sequences[i], spec, numbers[i], supervisor);
         /* It may have been saved at its end, and so see no stretch. */
         hand.sequences[i].outcome.engine = plan->request.engine;
-        hand.sequences[i].outcome.fft_length = plan->length;
+        hand.sequences[i].outcome.fft_length = plan->shape.length;
     }
     bool ended = play(&hand);
     for (unsigned i = 0; i < hand.count; i++)
@@ -182,8 +184,10 @@ bool test_run(const struct test_spec *spec, const struct engine_request *request
         }
         if (waiting_count == 0)
             return true;
-        struct engine_plan plan = engine_choose(request, waiting, waiting_count);
-        if (!run_hand(spec, request, &plan, waiting, supervisor))
+        struct engine_plan plan;
+        double squarings = (double)test_squarings(spec, waiting[0]);
+        if (!supervisor_plan(supervisor, request, waiting, waiting_count, squarings, &plan) ||
+            !run_hand(spec, request, &plan, waiting, supervisor))
             return false;
         waiting_count -= plan.lanes;
         memmove(waiting, waiting + plan.lanes, waiting_count * sizeof *waiting);

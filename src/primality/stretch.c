@@ -110,7 +110,7 @@ void stretch_open(struct stretch *stretch, const struct engine_plan *plan,
         stretch->lanes[i] = sequences[i];
         numbers[i] = sequences[i]->outcome.number;
         sequences[i]->outcome.engine = plan->request.engine;
-        sequences[i]->outcome.fft_length = plan->length;
+        sequences[i]->outcome.fft_length = plan->shape.length;
     }
     choose_length(stretch, plan);
 

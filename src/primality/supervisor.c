@@ -61,3 +61,28 @@ void supervisor_warn(const struct supervisor *supervisor, struct modulus number,
     if (supervisor->warn != NULL)
         supervisor->warn(supervisor->context, number, message);
 }
+
+struct planning {
+    const struct supervisor *supervisor;
+    const struct modulus *first;
+    bool stopped;
+};
+
+/* Nothing is in hand yet, so there is nothing to save. */
+static bool planning_goes_on(void *context)
+{
+    struct planning *planning = context;
+    planning->stopped =
+        supervisor_poll(planning->supervisor, planning->first, 1, 0) == DIRECTIVE_STOP;
+    return !planning->stopped;
+}
+
+bool supervisor_plan(const struct supervisor *supervisor, const struct engine_request *request,
+                     const struct modulus *numbers, size_t count, double squarings,
+                     struct engine_plan *plan)
+{
+    struct planning planning = {supervisor, numbers, false};
+    const struct engine_work work = {squarings, planning_goes_on, &planning};
+    *plan = engine_measure(request, numbers, count, &work);
+    return !planning.stopped;
+}

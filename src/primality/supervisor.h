@@ -73,4 +73,9 @@ void supervisor_abandon(const struct supervisor *supervisor, struct modulus numb
 void supervisor_warn(const struct supervisor *supervisor, struct modulus number, const char *format,
                      ...) __attribute__((format(printf, 3, 4)));
 
+/* As engine_measure, polling the supervisor through any trial. False if it said to stop. */
+bool supervisor_plan(const struct supervisor *supervisor, const struct engine_request *request,
+                     const struct modulus *numbers, size_t count, double squarings,
+                     struct engine_plan *plan);
+
 #endif

@@ -105,11 +105,11 @@ bool test_settle(const struct test_spec *spec, struct modulus number,
 }
 
 size_t test_memory_bytes(const struct test_spec *spec, const struct engine_request *request,
-                         struct modulus number)
+                         struct modulus number, size_t count)
 {
     if (test_squarings(spec, number) == 0)
         return 0;
-    struct engine_plan plan = engine_choose(request, &number, 1);
+    struct engine_plan plan = engine_choose_alike(request, number, count);
     size_t copy = number.exponent / 8 + 1;
     size_t registers = stretch_registers(spec);
     size_t kept = COPIES_BESIDE_RING + registers - 1;
@@ -117,7 +117,7 @@ size_t test_memory_bytes(const struct test_spec *spec, const struct engine_reque
         kept += 2;
         registers += number.family == FAMILY_FERMAT;
     }
-    size_t squaring = plan.fixed_bytes + registers * plan.register_bytes + kept * copy;
-    size_t checking = COPIES_IN_EXACT_WORK * copy;
+    size_t squaring = plan.fixed_bytes + registers * plan.register_bytes + plan.lanes * kept * copy;
+    size_t checking = (COPIES_IN_EXACT_WORK + (plan.lanes - 1) * kept) * copy;
     return squaring > checking ? squaring : checking;
 }

@@ -30,9 +30,10 @@ bool test_check_start(const struct test_spec *spec, struct modulus number, struc
 bool test_settle(const struct test_spec *spec, struct modulus number,
                  const struct supervisor *supervisor);
 
-/* The most memory that testing this number alone takes. */
+/* The most memory that testing this number takes, with `count` numbers of its size to choose from.
+ */
 size_t test_memory_bytes(const struct test_spec *spec, const struct engine_request *request,
-                         struct modulus number);
+                         struct modulus number, size_t count);
 
 /* Tests the numbers, side by side where the engine can; sorted neighbours pack best. Each ends in
  * the supervisor's `finish` or `abandon`, in no fixed order. False when the supervisor said to

@@ -26,8 +26,10 @@ double calibrate_squaring(const struct engine_request *request, uint32_t exponen
     struct modulus numbers[ENGINE_MAX_LANES];
     for (size_t lane = 0; lane < ENGINE_MAX_LANES; lane++)
         numbers[lane] = modulus_mersenne(exponent | 1);
-    struct engine_plan plan =
-        engine_choose(request, numbers, count < ENGINE_MAX_LANES ? count : ENGINE_MAX_LANES);
+    count = count < ENGINE_MAX_LANES ? count : ENGINE_MAX_LANES;
+    const struct engine_plan modelled = engine_choose(request, numbers, count);
+    const struct engine_plan plan =
+        engine_measure(request, numbers, count, &(struct engine_work){.squarings = INFINITY});
     struct ring *ring = ring_open(&plan, numbers, 1);
 
     mpz_t value;
@@ -48,7 +50,7 @@ double calibrate_squaring(const struct engine_request *request, uint32_t exponen
     } while (clock_seconds() < deadline);
     double took = stopwatch(plan.request.threads) - began;
     ring_close(ring);
-    return took / ((double)done * plan.seconds);
+    return took / ((double)done * plan.lanes) / (modelled.seconds / modelled.lanes);
 }
 
 double calibrate_trial(const struct factor_spec *spec, uint32_t exponent, double seconds)

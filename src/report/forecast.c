@@ -116,13 +116,13 @@ static void add_tests_and_memory(struct cost_model *model, const struct test_spe
 {
     for (size_t i = 0; i < sample->count; i++) {
         struct modulus number = modulus_mersenne(sample->exponents[i]);
+        size_t count = (size_t)ceil(sample->weight * (double)(i + 1));
         struct recipe recipe = cost_recipe(model, number.exponent);
         struct test_spec spec = recipe_test(&recipe, test);
-        double bytes = (double)factor_bytes(&recipe.factoring, &model->request, number);
+        double bytes = (double)factor_bytes(&recipe.factoring, &model->request, number, count);
         if (recipe_runs(&recipe) > 0) {
             forecast->tested += sample->weight * cost_of(model, number.exponent).survival;
-            double lanes = cost_of(model, number.exponent).lanes_pay ? ENGINE_MAX_LANES : 1;
-            bytes = fmax(bytes, lanes * (double)test_memory_bytes(&spec, &model->request, number));
+            bytes = fmax(bytes, (double)test_memory_bytes(&spec, &model->request, number, count));
         }
         forecast->rank_bytes = fmax(forecast->rank_bytes, PROGRAM_BYTES + bytes);
     }

@@ -110,7 +110,7 @@ static void time_checks(enum method method, uint32_t exponent, size_t count)
 
 static uint32_t length_for(struct modulus number)
 {
-    return engine_choose(&usual, &number, 1).length;
+    return engine_choose(&usual, &number, 1).shape.length;
 }
 
 static void time_fermat(void)

@@ -173,7 +173,7 @@ struct ring *faulty_ring_open(const struct engine_plan *plan, const struct modul
     struct ring *inner = true_ring_open(plan, moduli, registers);
     if (countdown == 0)
         return inner;
-    if (plan->length > 0 && sought_block == NULL)
+    if (plan->shape.length > 0 && sought_block == NULL)
         abort(); /* the engine has changed how it allocates */
     struct faulty_ring *self = memory_allocate(1, sizeof *self);
     *self = (struct faulty_ring){

@@ -2,19 +2,29 @@
 
 #include "arith/fft/weights.h"
 
-/* Nanoseconds for each vector of words, fitted to AVX-512 on AMD Zen 5. Narrower vectors take
- * nearly the same, and only the ratios decide anything. */
-static const double top_pass_and_leaves[MAX_RADIX + 1] = {
-    [4] = 3.1,  [5] = 3.3,  [6] = 3.2,   [7] = 3.6,  [8] = 3.45,  [9] = 4.1,
-    [10] = 3.9, [11] = 4.8, [12] = 4.25, [13] = 5.9, [14] = 4.85,
+/* Nanoseconds for each vector of words, fitted on AMD Zen 5. Only the ratios decide anything. */
+struct prices {
+    double top_pass_and_leaves[MAX_RADIX + 1];
+    double pass[MAX_RADIX + 1];
+    double layout[LAYOUT_COUNT];
 };
-#define EACH_PASS 0.75
-#define EACH_LEVEL 0.12
-#define SPLITTING 3.6
 
-/* Where the data and its tables outgrow the core's own cache. */
-#define TABLES_SPILL 0.8
-#define DATA_SPILLS 0.8
+// clang-format off
+static const struct prices with_32_registers = {
+    {[4] = 3.03, [5] = 3.52, [6] = 3.30, [7] = 3.75, [8] = 3.48, [9] = 4.03, [10] = 3.80,
+     [12] = 3.75, [14] = 4.32},
+    {[2] = 0.90, [3] = 0.94, [4] = 0.82, [5] = 1.09, [6] = 0.98, [8] = 0.96, [12] = 1.18},
+    {[LAYOUT_SPLIT] = 2.87, [LAYOUT_COMPUTED_LANES] = 0.45},
+};
+static const struct prices with_16_registers = {
+    {[4] = 3.14, [5] = 3.69, [6] = 3.50, [7] = 4.41, [8] = 3.80, [9] = 5.08, [10] = 4.29,
+     [12] = 4.37, [14] = 4.88},
+    {[2] = 0.68, [3] = 0.78, [4] = 0.70, [5] = 1.29, [6] = 1.08, [8] = 1.13, [12] = 1.47},
+    {[LAYOUT_SPLIT] = 2.34, [LAYOUT_COMPUTED_LANES] = 0.15},
+};
+// clang-format on
+
+#define OPENING_NANOSECONDS 60
 #define USUAL_CACHE_BYTES (1 << 20)
 
 /* With less each, moving the words between cores takes longer than squaring them. */
@@ -22,7 +32,7 @@ static const double top_pass_and_leaves[MAX_RADIX + 1] = {
 
 unsigned cost_useful_threads(struct shape shape, unsigned threads)
 {
-    unsigned most = shape.split ? shape.length / WORDS_PER_THREAD : 1;
+    unsigned most = shape_is_split(shape) ? shape.length / WORDS_PER_THREAD : 1;
     if (most < 1 || threads < 1)
         return 1;
     return most < threads ? most : threads;
@@ -33,26 +43,44 @@ size_t cost_cache_bytes(const struct engine_request *request)
     return request->cache_bytes > 0 ? request->cache_bytes : USUAL_CACHE_BYTES;
 }
 
-static double cost_of_memory(struct shape shape, double vectors, double cache)
+/* What waiting for the shared cache and for memory adds, by the multiple of the core's own cache
+ * that the data and its weights take. A vector half as wide waits half as long. */
+static double cost_of_memory(struct shape shape, double cache)
 {
-    double caches =
-        (vectors * shape.lanes * sizeof(double) + (double)weights_table_bytes(shape)) / cache;
-    if (caches < 0.9)
-        return 0;
-    if (shape.split)
-        return caches < 8 ? DATA_SPILLS : 4 * DATA_SPILLS;
-    /* Lanes stream twice their data in weights. From the shared cache that is cheap, but a core
-     * of a busy node can count on little of it, whatever size the machine reports. */
-    return caches < 2.5 ? TABLES_SPILL : 4 * SPLITTING;
+    static const struct {
+        double caches, nanoseconds;
+    } steps[] = {{0.75, 0}, {2, 0.45}, {6, 0.8}, {12, 1.3}, {24, 2.7}, {64, 3.6}};
+    const size_t last = sizeof steps / sizeof *steps - 1;
+    const double caches = (double)(shape_data_bytes(shape) + weights_table_bytes(shape)) / cache;
+    size_t above = 0;
+    while (above < last && steps[above].caches < caches)
+        above++;
+    double nanoseconds = steps[above].nanoseconds;
+    if (above > 0 && caches < steps[above].caches) {
+        nanoseconds -= (nanoseconds - steps[above - 1].nanoseconds) *
+                       (steps[above].caches - caches) /
+                       (steps[above].caches - steps[above - 1].caches);
+    }
+    return nanoseconds * shape.lanes / MAX_VECTOR_LANES;
 }
 
 double cost_of_squaring(struct shape shape, const struct engine_request *request)
 {
-    size_t columns = shape_columns(shape);
-    double vectors = (double)(shape_rows(shape) * columns);
-    int levels = __builtin_ctzl(columns / LEAF_RADIX), passes = (levels + 2) / 3;
-    double nanoseconds = top_pass_and_leaves[shape.top_radix] + EACH_PASS * passes +
-                         EACH_LEVEL * levels + (shape.split ? SPLITTING : 0) +
-                         cost_of_memory(shape, vectors, (double)cost_cache_bytes(request));
-    return 1e-9 * nanoseconds * vectors / cost_useful_threads(shape, request->threads);
+    const struct prices *prices =
+        shape.lanes == MAX_VECTOR_LANES ? &with_32_registers : &with_16_registers;
+    const struct radices radices = shape_radices(shape);
+    double nanoseconds = prices->top_pass_and_leaves[shape.top_radix] +
+                         prices->layout[shape.layout] +
+                         cost_of_memory(shape, (double)cost_cache_bytes(request));
+    for (unsigned depth = 1; depth + 1 < radices.count; depth++)
+        nanoseconds += prices->pass[radices.at[depth]];
+    return 1e-9 * nanoseconds * (double)shape_vectors(shape) /
+           cost_useful_threads(shape, request->threads);
+}
+
+double cost_of_opening(struct shape shape)
+{
+    double words = shape.layout == LAYOUT_TABLED_LANES ? 3 : 1;
+    return 1e-9 * OPENING_NANOSECONDS *
+           (2000 + words * (double)shape_vectors(shape) * shape.lanes / 2);
 }

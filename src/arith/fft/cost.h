@@ -1,12 +1,14 @@
-/* A model of the kernel's speed, good enough to choose between transforms. */
+/* A model of the kernel's speed: good enough for short work, and to say what is worth timing. */
 #ifndef LLSWEEP_ARITH_FFT_COST_H
 #define LLSWEEP_ARITH_FFT_COST_H
 
 #include "arith/engine.h"
-#include "arith/fft/transform.h"
 
-/* The seconds that one squaring of all lanes takes. */
+/* The seconds that one squaring of all lanes takes, at the best inner depth. */
 double cost_of_squaring(struct shape shape, const struct engine_request *request);
+
+/* The seconds that it takes to make the tables. */
+double cost_of_opening(struct shape shape);
 
 /* The core's own cache, or a usual size if that is not known. */
 size_t cost_cache_bytes(const struct engine_request *request);

@@ -79,7 +79,7 @@ static void copy(struct ring *ring, unsigned target, unsigned source)
 static void subtract(struct ring *ring, unsigned target, unsigned minuend, unsigned subtrahend)
 {
     const struct fft_ring *self = own(ring);
-    self->multiplier.kernel->blocks->subtract(data_of(self, target), data_of(self, minuend),
+    self->multiplier.kernel->leaves->subtract(data_of(self, target), data_of(self, minuend),
                                               data_of(self, subtrahend), self->register_doubles);
 }
 
@@ -96,13 +96,14 @@ static void close_ring(struct ring *ring)
     free(self);
 }
 
-struct ring *fft_ring_open(const struct engine_request *request, struct shape shape,
-                           const struct modulus *moduli, unsigned count, unsigned registers)
+struct ring *fft_ring_open(const struct engine_plan *plan, const struct modulus *moduli,
+                           unsigned registers)
 {
     static const struct ring_operations operations = {
         close_ring,   load,   read_value, copy,     square,
         subtract_bit, freeze, subtract,   multiply, take_roundoff,
     };
+    const struct shape shape = plan->shape;
     size_t register_bytes = transform_register_bytes(shape);
     struct fft_ring *self = memory_allocate(1, sizeof *self);
     *self = (struct fft_ring){
@@ -113,7 +114,7 @@ struct ring *fft_ring_open(const struct engine_request *request, struct shape sh
 
     uint32_t exponents[MAX_VECTOR_LANES];
     for (unsigned lane = 0; lane < shape.lanes; lane++)
-        exponents[lane] = moduli[lane < count ? lane : 0].exponent;
-    multiplier_init(&self->multiplier, request, shape, exponents);
+        exponents[lane] = moduli[lane < plan->lanes ? lane : 0].exponent;
+    multiplier_init(&self->multiplier, &plan->request, shape, exponents);
     return &self->ring;
 }

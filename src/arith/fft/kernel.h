@@ -10,6 +10,11 @@ struct extent {
     size_t first, end;
 };
 
+/* Some columns: the same part of each of some runs. It is never empty. */
+struct strip {
+    struct extent runs, within;
+};
+
 enum product {
     PRODUCT_SQUARE,
     PRODUCT_MULTIPLY,
@@ -18,21 +23,20 @@ enum product {
 
 /* The work below the top pass. */
 struct convolution {
+    const struct kernel *kernel;
     const struct transform *transform;
     enum product product;
     double *data;
     const double *factor; /* the data itself, unless multiplying */
-    size_t ahead;         /* split leaves prefetch this many elements on, unless it is 0 */
+    size_t ahead;         /* leaves prefetch this many elements on, unless it is 0 */
 };
-
-/* How far along its rows a split top pass prefetches, and so the width of a tile; see tiling.h. */
-#define TILE_BYTES 1024
 
 /* The top pass. */
 struct carry_pass {
     const struct transform *transform;
     const struct weights *weights;
     double *data;
+    size_t ahead; /* it prefetches this many elements on, unless that is 0 */
 };
 
 /* A vector of words for each row of one column. */
@@ -42,46 +46,50 @@ struct column {
 
 /* What a stretch of columns hands on to the next. */
 struct carries {
-    struct column rows; /* in a split transform, only the top lane of each counts */
+    struct column rows; /* in the form that kernel/carry_word.h gives them */
     _Alignas(64) double roundoff[MAX_VECTOR_LANES];
 };
 
-struct block_kernel {
-    /* Everything for some blocks at one depth: down to the leaves, and up again. */
-    void (*convolve)(const struct convolution *job, unsigned depth, struct extent blocks);
+struct pass_kernel {
+    /* One pass over a strip of each of some blocks, by its radix and direction. */
+    void (*of_radix[MAX_RADIX + 1][2])(const struct convolution *job, const struct level *level,
+                                       struct extent blocks, const struct strip *strip);
+};
 
-    /* One pass over some columns of some blocks, for threads and tiles. The columns are whole
-     * runs, or lie within one. */
-    void (*pass)(const struct convolution *job, unsigned depth, struct extent blocks,
-                 struct extent columns, enum direction direction);
+struct leaf_kernel {
+    /* The products of all leaves in some runs. */
+    void (*lanes)(const struct convolution *job, struct extent runs);
+    void (*split)(const struct convolution *job, struct extent runs);
 
     void (*subtract)(double *difference, const double *minuend, const double *subtrahend,
                      size_t count);
 };
 
 struct carry_kernel {
-    /* The fused top pass over some columns. It goes on from the carries in `out` unless it
-     * starts `afresh`, leaves its own there, and raises the round-off. */
-    void (*carry)(const struct carry_pass *pass, struct extent columns, struct carries *out,
+    /* The fused top pass over whole runs, or a part of one. It goes on from the carries in `out`
+     * unless it starts `afresh`, leaves its own there, and raises the round-off. */
+    void (*carry)(const struct carry_pass *pass, const struct strip *strip, struct carries *out,
                   bool afresh);
 
-    /* Adds the carries of the columns before `column`, once their pass and its own are done.
-     * Into column 0 they come from the row before, with `addend` for the lowest word. */
-    void (*absorb)(const struct carry_pass *pass, size_t column, struct carries *in, double addend);
+    /* Adds the carries of the columns before `run`, once their pass and its own are done. Into
+     * run 0 they come from the row before, with `addend` for the lowest word. */
+    void (*absorb)(const struct carry_pass *pass, size_t run, struct carries *in, double addend);
 
     /* A column's unweighted words, which are integers to within rounding. */
     void (*get_words)(const struct carry_pass *pass, size_t column, struct column *words);
     void (*add_words)(const struct carry_pass *pass, size_t column, const struct column *words);
 };
 
-extern const struct block_kernel block_kernel_avx512, block_kernel_avx2, block_kernel_generic;
-extern const struct carry_kernel carry_kernel_avx512, carry_kernel_avx2, carry_kernel_generic;
-
 struct kernel {
     unsigned lanes;
-    const struct block_kernel *blocks;
+    const struct pass_kernel *passes;
+    const struct leaf_kernel *leaves;
     const struct carry_kernel *top;
 };
+
+extern const struct pass_kernel pass_kernel_avx512, pass_kernel_avx2, pass_kernel_generic;
+extern const struct leaf_kernel leaf_kernel_avx512, leaf_kernel_avx2, leaf_kernel_generic;
+extern const struct carry_kernel carry_kernel_avx512, carry_kernel_avx2, carry_kernel_generic;
 
 const struct kernel *kernel_for(enum isa isa);
 

@@ -1,37 +1,33 @@
 #include "arith/fft/lengths.h"
 
-/* Measured on AVX-512 by tests/bench/limits.c; a change to the arithmetic calls for a new table.
- * At these exponents a whole test peaks at a round-off of about 0.3. */
-static const uint32_t limits[LENGTH_COUNT] = {
-    // clang-format off
-    /*  128 */ 2915, 3275, 3643, 3993, 4347, 4713, 5072,
-    /*  256 */ 5764, 6486, 7194, 7887, 8608, 9300, 10024,
-    /*  512 */ 11387, 12827, 14162, 15623, 17003, 18385, 19741,
-    /*   1K */ 22359, 25273, 27942, 30759, 33369, 36086, 38815,
-    /*   2K */ 44323, 49868, 55206, 60665, 66089, 71458, 76640,
-    /*   4K */ 87097, 98185, 108518, 119539, 130302, 140896, 151039,
-    /*   8K */ 171686, 194078, 214549, 236191, 256854, 277227, 298899,
-    /*  16K */ 338165, 382583, 422258, 465131, 506320, 548538, 588565,
-    /*  32K */ 668124, 754032, 833085, 918358, 998355, 1079726, 1157999,
-    /*  64K */ 1316180, 1480613, 1641968, 1808925, 1968422, 2125676, 2287903,
-    /* 128K */ 2599054, 2930488, 3233335, 3568272, 3879924, 4196462, 4501481,
-    /* 256K */ 5106284, 5758546, 6379186, 7033800, 7636759, 8260423, 8869946,
-    /* 512K */ 10072833, 11377431, 12561013, 13818412, 15033465, 16262044, 17504840,
-    /*   1M */ 19906148, 22429539, 24810531, 27253616, 29639711, 32099998, 34421766,
-    /*   2M */ 39147566, 44084106, 48703240, 53819857, 58374240, 63131902, 67734439,
-    /*   4M */ 77143769, 86953170, 96208013, 105781276, 114974697, 124154250, 133557198,
-    /*   8M */ 151142754, 170747095, 188794359, 208410792, 226618431, 244739396, 263069945,
-    /*  16M */ 298094547, 336508447, 371656775, 410728685, 445342801, 481946043, 516525730,
-    /*  32M */ 586758581, 662179569, 731165608, 803692904, 875753252, 948723377, 1019160422,
-    /*  64M */ 1156684453, 1305819577, 1439928691, 1587720441, 1724610236, 1864223153, 1997305504,
-    /* 128M */ 2270066191, 2553054767, 2826371789, 3126293837, 3389510680, 3662650670, 3936367726,
-    // clang-format on
+#include <math.h>
+
+/* Hundredths of a bit a word at which a whole test peaks at a round-off of about 0.3, by octave
+ * and by the place in it. tests/bench/limits.c measures them, and any change to the arithmetic
+ * calls for that again. */
+static const int16_t octave_bits[LENGTH_COUNT / LENGTHS_PER_OCTAVE] = {
+    2274, 2246, 2211, 2174, 2149, 2119, 2092, 2063, 2033, 2005, 1975,
+    1947, 1917, 1889, 1860, 1831, 1802, 1773, 1744, 1720, 1694,
 };
+static const int8_t place_bits[LENGTHS_PER_OCTAVE] = {0, 1, -4, 0, -6, -7, -12, -18, -16, -16};
+
+/* Without a fused multiply-add, products are rounded twice. */
+#define GENERIC_BITS (-6)
 
 uint32_t length_limit(unsigned index, enum isa isa)
 {
-    /* Narrower vectors take more passes or round twice, which costs up to 1/16 bit a word. */
-    return limits[index] - (isa != ISA_AVX512 ? length_at(index) / 16 : 0);
+    int bits = octave_bits[index / LENGTHS_PER_OCTAVE] + place_bits[index % LENGTHS_PER_OCTAVE] +
+               (isa == ISA_GENERIC ? GENERIC_BITS : 0);
+    return (uint32_t)((uint64_t)length_at(index) * (unsigned)bits / 100);
+}
+
+uint32_t length_least_exponent(uint32_t length, bool split)
+{
+    /* A sum is about the root of the length times a word squared, and a split transform carries it
+     * only two words. If they are narrower than 1.2 + log2(length)/2 bits they grow without end.
+     * Lanes do so only where a row starts. */
+    double bits = split ? fmax(10, 1.4 + log2(length) / 2) : fmax(5, log2(length) / 2);
+    return (uint32_t)(length * bits);
 }
 
 unsigned length_first_for(uint32_t exponent, uint32_t longer_than, enum isa isa)

@@ -6,19 +6,24 @@
 
 #include <stdint.h>
 
-/* Lengths are 8, 9, ... 14 times a power of two, so no step is above 1/7. They run from 128 to
- * 224M; longer ones would need wider words than a double allows (see planner_least_exponent). */
+/* They run from 128 words to 240M; longer ones would need wider words than a double allows (see
+ * length_least_exponent). A few of the shortest have too few factors of 2 for any transform. */
 enum {
-    LENGTHS_PER_OCTAVE = 7,
+    LENGTHS_PER_OCTAVE = 10,
     LENGTH_COUNT = 21 * LENGTHS_PER_OCTAVE,
 };
 
 static inline uint32_t length_at(unsigned index)
 {
-    return (8 + index % LENGTHS_PER_OCTAVE) << (4 + index / LENGTHS_PER_OCTAVE);
+    /* 35 and 63 are left out: with two slow radices they lose to 36 and 64. */
+    static const uint32_t octave[LENGTHS_PER_OCTAVE] = {32, 36, 40, 42, 45, 48, 50, 54, 56, 60};
+    return octave[index % LENGTHS_PER_OCTAVE] << (2 + index / LENGTHS_PER_OCTAVE);
 }
 
 uint32_t length_limit(unsigned index, enum isa isa);
+
+/* The smallest exponent that a length takes. */
+uint32_t length_least_exponent(uint32_t length, bool split);
 
 /* The first length that takes `exponent` and is longer than `longer_than`, or LENGTH_COUNT. */
 unsigned length_first_for(uint32_t exponent, uint32_t longer_than, enum isa isa);

@@ -1,8 +1,10 @@
 #include "arith/fft/product.h"
 
+#include "arith/fft/blocks.h"
 #include "arith/fft/pages.h"
 #include "arith/fft/team.h"
 
+#include <assert.h>
 #include <math.h>
 #include <stdlib.h>
 
@@ -16,42 +18,39 @@ struct task {
 
 static size_t carry_count(const struct multiplier *self)
 {
-    return self->tiling.segments * team_size(self->team);
+    return self->tiling.segments * self->members;
 }
 
-static size_t segment_columns(const struct multiplier *self)
+static size_t segment_runs(const struct multiplier *self)
 {
-    return self->transform.levels[self->tiling.inner_depth].size;
+    return self->transform.levels[self->tiling.inner_depth].runs;
 }
 
-static struct extent all_blocks(const struct transform *transform, unsigned depth)
+static struct strip whole_runs(const struct multiplier *self, struct extent runs)
 {
-    size_t blocks = 1;
-    for (unsigned above = 0; above < depth; above++)
-        blocks *= transform->levels[above].radix;
-    return (struct extent){0, blocks};
+    return (struct strip){runs, {0, self->transform.run}};
 }
 
-static struct extent moved(struct extent extent, size_t by)
+static struct strip moved(struct strip strip, size_t runs)
 {
-    return (struct extent){extent.first + by, extent.end + by};
+    return (struct strip){{strip.runs.first + runs, strip.runs.end + runs}, strip.within};
 }
 
-/* A member's part of `whole`, cut at multiples of `grain`. */
-static struct extent share_of(struct extent whole, size_t grain, unsigned member, unsigned members)
+/* A member's part of `whole`. */
+static struct extent share_of(struct extent whole, unsigned member, unsigned members)
 {
-    size_t grains = (whole.end - whole.first) / grain;
-    return (struct extent){whole.first + grains * member / members * grain,
-                           whole.first + grains * (member + 1) / members * grain};
+    size_t size = whole.end - whole.first;
+    return (struct extent){whole.first + size * member / members,
+                           whole.first + size * (member + 1) / members};
 }
 
 static void pass_together(const struct task *task, unsigned member, unsigned depth,
                           struct extent blocks, enum direction direction)
 {
     const struct multiplier *self = task->self;
-    struct extent all = {0, self->transform.levels[depth + 1].size};
-    struct extent columns = share_of(all, self->transform.run, member, team_size(self->team));
-    self->kernel->blocks->pass(&task->convolution, depth, blocks, columns, direction);
+    struct extent all = {0, self->transform.levels[depth + 1].runs};
+    struct strip own = whole_runs(self, share_of(all, member, self->members));
+    blocks_pass(&task->convolution, depth, blocks, &own, direction);
 }
 
 /* Members take whole blocks while those go round evenly, and split the rest up together. */
@@ -60,8 +59,12 @@ static void convolve_together(const struct task *task, unsigned member, unsigned
 {
     const struct multiplier *self = task->self;
     const struct level *level = &self->transform.levels[depth];
-    unsigned members = team_size(self->team);
-    bool divisible = level->size / level->radix >= members * self->transform.run;
+    const unsigned members = self->members;
+    if (members == 1) {
+        blocks_convolve(&task->convolution, depth, blocks);
+        return;
+    }
+    bool divisible = level->runs >= (size_t)members * level->radix;
     size_t left_over = divisible ? (blocks.end - blocks.first) % members : 0;
     struct extent whole = {blocks.first, blocks.end - left_over}, shared = {whole.end, blocks.end};
 
@@ -73,40 +76,59 @@ static void convolve_together(const struct task *task, unsigned member, unsigned
         team_barrier(self->team);
         pass_together(task, member, depth, shared, INVERSE);
     }
-    self->kernel->blocks->convolve(&task->convolution, depth, share_of(whole, 1, member, members));
+    struct extent own = share_of(whole, member, members);
+    if (own.first < own.end)
+        blocks_convolve(&task->convolution, depth, own);
 }
 
-static void outer_passes(const struct task *task, struct extent tile, enum direction direction)
+static void outer_passes(const struct task *task, struct strip tile, enum direction direction)
 {
     const struct multiplier *self = task->self;
     for (unsigned step = 1; step < self->tiling.inner_depth; step++) {
         unsigned depth = direction == FORWARD ? step : self->tiling.inner_depth - step;
-        struct extent blocks = all_blocks(&self->transform, depth);
-        size_t columns = self->transform.levels[depth + 1].size;
-        for (size_t start = 0; start < columns; start += segment_columns(self)) {
-            self->kernel->blocks->pass(&task->convolution, depth, blocks, moved(tile, start),
-                                       direction);
+        const struct level *level = &self->transform.levels[depth];
+        for (size_t start = 0; start < level[1].runs; start += segment_runs(self)) {
+            struct strip strip = moved(tile, start);
+            blocks_pass(&task->convolution, depth, (struct extent){0, level->blocks}, &strip,
+                        direction);
         }
     }
 }
 
-/* Takes a member's columns of every segment from one product's inner passes to the next's, or, if
+/* Without outer passes, all of a member's columns are one tile. */
+static struct strip first_tile(const struct multiplier *self, struct extent runs)
+{
+    if (self->tiling.segments == 1)
+        return whole_runs(self, runs);
+    return (struct strip){{runs.first, runs.first + 1}, {0, self->tiling.width}};
+}
+
+static struct strip next_tile(const struct multiplier *self, struct strip tile)
+{
+    if (tile.within.end == self->transform.run)
+        return first_tile(self, (struct extent){tile.runs.end, tile.runs.end});
+    return (struct strip){tile.runs, {tile.within.end, tile.within.end + self->tiling.width}};
+}
+
+/* Takes a member's runs of every segment from one product's inner passes to the next's, or, if
  * there is no next, to rest. */
-static void carry_together(const struct task *task, unsigned member, struct extent columns,
+static void carry_together(const struct task *task, unsigned member, struct extent runs,
                            bool onward)
 {
     const struct multiplier *self = task->self;
-    const size_t members = team_size(self->team), segments = self->tiling.segments;
-    const size_t own_columns = columns.end - columns.first;
-    const size_t width = self->tiling.width < own_columns ? self->tiling.width : own_columns;
-    const struct extent first = {columns.first, columns.first + width};
+    const size_t members = self->members, segments = self->tiling.segments;
+    const struct strip first = first_tile(self, runs);
+    struct carry_pass top = task->top;
 
-    for (struct extent tile = first; tile.first < columns.end; tile = moved(tile, width)) {
-        bool is_first = tile.first == first.first;
+    for (struct strip tile = first; tile.runs.first < runs.end; tile = next_tile(self, tile)) {
+        bool is_first = tile.runs.first == runs.first && tile.within.first == 0;
+        bool padding_follows = tile.within.end == self->transform.run;
+        top.ahead = self->tiling.inner_stride > 0 ? self->tiling.width + padding_follows : 0;
         outer_passes(task, tile, INVERSE);
         for (size_t segment = 0; segment < segments; segment++) {
-            self->kernel->top->carry(&task->top, moved(tile, segment * segment_columns(self)),
-                                     &self->carries[segment * members + member], is_first);
+            struct strip strip = moved(tile, segment * segment_runs(self));
+            self->kernel->top->carry(&top, &strip, &self->carries[segment * members + member],
+                                     is_first);
         }
         if (onward && !is_first) /* the first has carries still to come */
             outer_passes(task, tile, FORWARD);
@@ -114,7 +136,7 @@ static void carry_together(const struct task *task, unsigned member, struct exte
     team_barrier(self->team);
     for (size_t segment = 0; segment < segments; segment++) {
         size_t own = segment * members + member, before = (own > 0 ? own : carry_count(self)) - 1;
-        self->kernel->top->absorb(&task->top, segment * segment_columns(self) + first.first,
+        self->kernel->top->absorb(&top, segment * segment_runs(self) + runs.first,
                                   &self->carries[before], task->addend);
     }
     if (onward)
@@ -125,19 +147,19 @@ static void work(void *context, unsigned member)
 {
     const struct task *task = context;
     const struct multiplier *self = task->self;
-    const struct tiling *tiling = &self->tiling;
-    const struct extent blocks = all_blocks(&self->transform, tiling->inner_depth);
-    const struct extent columns = share_of((struct extent){0, segment_columns(self)}, tiling->grain,
-                                           member, team_size(self->team));
+    const unsigned depth = self->tiling.inner_depth;
+    const struct extent blocks = {0, self->transform.levels[depth].blocks};
+    const struct extent runs =
+        share_of((struct extent){0, segment_runs(self)}, member, self->members);
 
-    outer_passes(task, columns, FORWARD);
+    outer_passes(task, whole_runs(self, runs), FORWARD);
     for (uint64_t left = task->times; left > 0; left--) {
         team_barrier(self->team);
-        convolve_together(task, member, tiling->inner_depth, blocks);
+        convolve_together(task, member, depth, blocks);
         if (task->convolution.product == PRODUCT_FREEZE)
             return;
         team_barrier(self->team);
-        carry_together(task, member, columns, left > 1);
+        carry_together(task, member, runs, left > 1);
     }
 }
 
@@ -145,8 +167,8 @@ void multiplier_run(struct multiplier *self, struct products products)
 {
     struct task task = {
         .self = self,
-        .convolution = {&self->transform, products.product, products.data, products.factor,
-                        self->tiling.inner_stride},
+        .convolution = {self->kernel, &self->transform, products.product, products.data,
+                        products.factor, self->tiling.inner_stride},
         .top = multiplier_top(self, products.data),
         .times = products.times,
         .addend = products.addend,
@@ -157,7 +179,7 @@ void multiplier_run(struct multiplier *self, struct products products)
 
 double multiplier_take_roundoff(struct multiplier *self, unsigned lane)
 {
-    unsigned end = self->transform.shape.split ? self->transform.shape.lanes : lane + 1;
+    unsigned end = shape_is_split(self->transform.shape) ? self->transform.shape.lanes : lane + 1;
     double worst = 0;
     for (size_t stretch = 0; stretch < carry_count(self); stretch++) {
         struct carries *carries = &self->carries[stretch];
@@ -175,8 +197,10 @@ void multiplier_init(struct multiplier *self, const struct engine_request *reque
                      struct shape shape, const uint32_t *exponents)
 {
     self->kernel = kernel_for(request->isa);
-    self->team = team_start(request);
     transform_init(&self->transform, shape);
+    assert(request->threads <= self->transform.levels[1].runs);
+    self->team = team_start(request);
+    self->members = team_size(self->team);
     weights_init(&self->weights, shape, exponents);
     self->tiling = tiling_for(&self->transform, request);
     self->carries = pages_allocate(carry_count(self) * sizeof(struct carries));

@@ -13,6 +13,7 @@ struct multiplier {
     struct weights weights;
     struct tiling tiling;
     struct team *team;
+    unsigned members;
     struct carries *carries; /* for each segment, and in it for each member of the team */
 };
 
@@ -37,7 +38,7 @@ double multiplier_take_roundoff(struct multiplier *self, unsigned lane);
 
 static inline struct carry_pass multiplier_top(const struct multiplier *self, double *data)
 {
-    return (struct carry_pass){&self->transform, &self->weights, data};
+    return (struct carry_pass){&self->transform, &self->weights, data, 0};
 }
 
 #endif

@@ -22,11 +22,16 @@
 struct tiling {
     unsigned inner_depth; /* 1 if there are no outer passes */
     size_t segments;      /* then 1 */
-    size_t width;         /* of a tile; then all the columns */
-    size_t grain;         /* threads share out a segment's columns in multiples of this */
-    size_t inner_stride;  /* from one inner block to the next; then 0 */
+    size_t width;         /* of a tile, in columns, which divides a run */
+    size_t inner_stride;  /* from one inner block to the next; 0 if nothing is to be prefetched */
 };
 
+/* The greatest inner depth that could pay, and the one that usually does. Depth 1 only prefetches:
+ * the next block from the leaves, and the next columns from the top pass. Depth 0 does neither. */
+unsigned tiling_deepest(struct shape shape, const struct engine_request *request);
+unsigned tiling_usual_depth(struct shape shape, const struct engine_request *request);
+
+/* As the transform's shape asks, as far as that leaves each thread a run of every segment. */
 struct tiling tiling_for(const struct transform *transform, const struct engine_request *request);
 
 #endif

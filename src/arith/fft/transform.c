@@ -3,6 +3,7 @@
 #include "arith/fft/pages.h"
 #include "base/memory.h"
 
+#include <assert.h>
 #include <math.h>
 #include <stdlib.h>
 
@@ -38,7 +39,7 @@ static void write_powers(struct root *table, size_t block, unsigned count, long 
 /* The coefficients of the polynomials that a leaf multiplies. */
 static unsigned leaf_size(struct shape shape)
 {
-    return shape.split ? shape.lanes : LEAF_RADIX;
+    return shape_is_split(shape) ? shape.lanes : LEAF_RADIX;
 }
 
 /* Fills in the twiddles of a block modulo x^size - exp(2 pi i turns), and of all below it. */
@@ -52,7 +53,7 @@ static void fill_twiddles(struct transform *transform, unsigned depth, size_t bl
         write_powers(level->twiddles, block, radix - 1, turns / radix);
     if (depth == transform->leaf_depth) {
         write_powers(transform->leaf_twiddles, block, leaf_twiddle_count(leaf_size(shape)),
-                     2 * turns / radix / (shape.split ? shape.lanes : 1));
+                     2 * turns / radix / (shape_is_split(shape) ? shape.lanes : 1));
         return;
     }
     bool real = block == 0 && !shape.negacyclic;
@@ -76,80 +77,62 @@ static void fill_lane_twiddles(double *table, unsigned lanes, bool real)
     }
 }
 
-/* Radix 8 where it divides, and radix 4 first for the rest. */
-static unsigned radix_for(size_t size)
+/* Sizes the levels, from the leaves up. Padding keeps the elements of a butterfly out of each
+ * other's cache sets, which repeat every 4 KiB. */
+static void lay_out(struct transform *transform, struct shape shape)
 {
-    if (size == (size_t)2 * LEAF_RADIX)
-        return 2;
-    return __builtin_ctzl(size) % 3 == 0 ? 8 : 4;
-}
-
-/* The last pass and the leaves work within a run. */
-static unsigned run_bits_for(size_t columns)
-{
-    size_t run = columns;
-    while (run > LEAF_RADIX && run / radix_for(run) > LEAF_RADIX)
-        run /= radix_for(run);
-    return (unsigned)__builtin_ctzl(run);
-}
-
-/* The room for a block. Padding keeps the elements of a butterfly out of each other's cache sets,
- * which repeat every 4 KiB. */
-static size_t padded_size(size_t size, size_t run)
-{
-    if (size <= run)
-        return size < run ? size : run + 1;
-    unsigned radix = radix_for(size);
-    size_t room = radix * padded_size(size / radix, run);
-    return room | 1;
-}
-
-static void fill_run_places(struct transform *transform)
-{
-    size_t runs = transform->levels[0].size / transform->run;
-    transform->run_places = memory_allocate(runs, sizeof *transform->run_places);
-    for (size_t run = 0; run < runs; run++) {
-        size_t element = run * transform->run, place = 0;
-        for (const struct level *level = transform->levels; element > 0; level++) {
-            place += element / level[1].size * level->stride;
-            element %= level[1].size;
-        }
-        transform->run_places[run] = (uint32_t)place;
+    const struct radices radices = shape_radices(shape);
+    assert(radices.count >= 2);
+    *transform = (struct transform){
+        .shape = shape,
+        .columns = shape_columns(shape),
+        .run = (size_t)LEAF_RADIX * (radices.count > 2 ? radices.at[radices.count - 2] : 1),
+        .leaf_depth = radices.count - 1,
+    };
+    size_t size = 1, room = 1, elements = shape.top_radix * transform->columns;
+    for (unsigned depth = radices.count; depth-- > 0;) {
+        unsigned radix = radices.at[depth];
+        size *= radix;
+        transform->levels[depth] = (struct level){
+            .radix = radix,
+            .blocks = elements / size,
+            .size = size,
+            .runs = size / transform->run,
+            .stride = room,
+        };
+        room = radix * room | (size >= transform->run);
     }
+}
+
+static void fill_run_places(struct transform *transform, unsigned depth, size_t block, size_t place)
+{
+    const struct level *level = &transform->levels[depth];
+    if (level->runs == 1) {
+        transform->run_places[block] = (uint32_t)place;
+        return;
+    }
+    for (size_t k = 0; k < level->radix; k++)
+        fill_run_places(transform, depth + 1, block * level->radix + k, place + k * level->stride);
+}
+
+static struct root *allocate_roots(size_t count)
+{
+    return pages_allocate(count * sizeof(struct root));
 }
 
 void transform_init(struct transform *transform, struct shape shape)
 {
-    size_t columns = shape_columns(shape);
-    *transform = (struct transform){.shape = shape, .columns = columns};
-    transform->run_bits = run_bits_for(columns);
-    transform->run = (size_t)1 << transform->run_bits;
+    lay_out(transform, shape);
+    transform->run_places = memory_allocate(transform->levels[0].runs, sizeof(uint32_t));
+    fill_run_places(transform, 0, 0, 0);
 
-    size_t blocks = 1, size = shape.top_radix * columns;
-    for (unsigned depth = 0; size > 1; depth++) {
-        unsigned radix = depth == 0 ? shape.top_radix : radix_for(size);
-        transform->levels[depth] = (struct level){
-            .radix = radix,
-            .size = size,
-            .stride = padded_size(size / radix, transform->run),
-        };
-        if (size > LEAF_RADIX || shape.split) {
-            transform->levels[depth].twiddles =
-                pages_allocate(blocks * (radix - 1) * sizeof(struct root));
-        }
-        transform->leaf_depth = depth;
-        blocks *= radix;
-        size /= radix;
+    for (unsigned depth = 0; depth < transform->leaf_depth + shape_is_split(shape); depth++) {
+        struct level *level = &transform->levels[depth];
+        level->twiddles = allocate_roots(level->blocks * (level->radix - 1));
     }
-
-    fill_run_places(transform);
-
-    unsigned odd = odd_part(shape.top_radix);
-    for (unsigned k = 0; k < odd; k++)
-        transform->odd_roots[k] = root_at((long double)k / odd);
-    transform->leaf_twiddles = pages_allocate(
-        blocks / LEAF_RADIX * leaf_twiddle_count(leaf_size(shape)) * sizeof(struct root));
-    if (shape.split) {
+    size_t leaves = transform->levels[transform->leaf_depth].blocks;
+    transform->leaf_twiddles = allocate_roots(leaves * leaf_twiddle_count(leaf_size(shape)));
+    if (shape_is_split(shape)) {
         size_t doubles = (size_t)LEAF_RADIX * 2 * shape.lanes;
         transform->lane_twiddles = pages_allocate(2 * doubles * sizeof(double));
         fill_lane_twiddles(transform->lane_twiddles, shape.lanes, false);
@@ -170,12 +153,13 @@ void transform_clear(struct transform *transform)
 
 size_t transform_register_bytes(struct shape shape)
 {
-    size_t columns = shape_columns(shape);
-    size_t elements = shape.top_radix * padded_size(columns, (size_t)1 << run_bits_for(columns));
-    return elements * 2 * shape.lanes * sizeof(double);
+    struct transform transform;
+    lay_out(&transform, shape);
+    return shape.top_radix * transform.levels[0].stride * shape_element_bytes(shape);
 }
 
 size_t transform_table_bytes(struct shape shape)
 {
-    return (shape.split ? 2 : 1) * shape_columns(shape) * shape.top_radix * sizeof(struct root);
+    size_t elements = shape_vectors(shape) / 2;
+    return (shape_is_split(shape) ? 3 * elements / 2 : elements / 2) * sizeof(struct root);
 }

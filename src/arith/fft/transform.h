@@ -11,7 +11,7 @@
  *              /     |     \                                              ^
  *       x^2m - 1   x^m - w  ...  r blocks   <- a register rests here -----+
  *        (real)   (complex)                                               |
- *    passes, | \     | \ \       radix 8, 4 or 2, depth first, so         | inverse
+ *    passes, | \     | \ \       radix 2 to 12, depth first, so           | inverse
  *            |  ...  |  ...      that a block stays in cache (blocks.c)   | passes
  *            v       v                                                    |
  *    leaves of 8 elements: forward, square and inverse in registers ------+
@@ -28,18 +28,7 @@
 #ifndef LLSWEEP_ARITH_FFT_TRANSFORM_H
 #define LLSWEEP_ARITH_FFT_TRANSFORM_H
 
-#include <stdbool.h>
-#include <stddef.h>
-#include <stdint.h>
-
-enum {
-    MAX_VECTOR_LANES = 8,
-    MIN_RADIX = 4, /* of the top pass */
-    MAX_RADIX = 14,
-    MAX_LEVELS = 16,
-    LEAF_RADIX = 8,
-    NEGACYCLIC_RADIX = 8, /* the only top radix for Fermat numbers */
-};
+#include "arith/fft/shape.h"
 
 enum direction {
     FORWARD,
@@ -50,19 +39,12 @@ struct root {
     double re, im;
 };
 
-/* Which transform. */
-struct shape {
-    uint32_t length;    /* N, in words */
-    unsigned top_radix; /* r */
-    unsigned lanes;     /* of a vector */
-    bool split;
-    bool negacyclic;
-};
-
 /* The blocks at one depth, and the pass that splits each into `radix` smaller ones. */
 struct level {
     unsigned radix;
+    size_t blocks;
     size_t size;           /* elements in a block */
+    size_t runs;           /* in a block; 0 for leaves that share one */
     size_t stride;         /* between the smaller blocks, in elements with padding */
     struct root *twiddles; /* radix - 1 for each block */
 };
@@ -70,12 +52,10 @@ struct level {
 struct transform {
     struct shape shape;
     size_t columns;       /* m */
-    size_t run;           /* this many elements lie together without padding */
-    unsigned run_bits;    /* its logarithm */
+    size_t run;           /* a block of the last pass, whose elements have no padding between */
     uint32_t *run_places; /* where each run starts */
     unsigned leaf_depth;  /* levels[0] is the top pass, and this the last */
     struct level levels[MAX_LEVELS];
-    struct root odd_roots[MAX_RADIX]; /* of unity, of the order of the top radix's odd part */
 
     /* Leaves have fewer twiddles than passes, leaf_twiddle_count() each. In a split transform
      * each lane's is that times a factor for the lane. */
@@ -90,31 +70,16 @@ void transform_clear(struct transform *transform);
 size_t transform_register_bytes(struct shape shape);
 size_t transform_table_bytes(struct shape shape);
 
-static inline size_t shape_rows(struct shape shape)
-{
-    return (size_t)2 * shape.top_radix;
-}
-
-static inline size_t shape_columns(struct shape shape)
-{
-    return shape.length / (2 * shape.top_radix * (shape.split ? shape.lanes : 1));
-}
-
 /* Where an element lies in a register. */
 static inline size_t place_of(const struct transform *transform, size_t element)
 {
-    return transform->run_places[element >> transform->run_bits] + (element & (transform->run - 1));
+    return transform->run_places[element / transform->run] + element % transform->run;
 }
 
 /* A leaf multiplies polynomials of `size` coefficients with a butterfly of half that radix. */
 static inline unsigned leaf_twiddle_count(unsigned size)
 {
     return size > 2 ? size / 2 - 1 : 1;
-}
-
-static inline unsigned odd_part(unsigned n)
-{
-    return n >> __builtin_ctz(n);
 }
 
 #endif

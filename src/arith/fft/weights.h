@@ -1,36 +1,37 @@
-/* How a residue modulo 2^p +- 1 is cut into N words.
+/* How a residue modulo 2^p +- 1 is cut into N words, and the tables of their weights.
  *
  * Word n starts at bit ceil(pn/N), so it is floor(p/N) bits wide or, if it is big, one more. Its
  * weight is 2^(ceil(pn/N) - pn/N), which lies in [1, 2).
  *
- * In the tables, a pair is a vector of factors and then a vector of their inverses. The inverses
- * of weights also divide by the gain of a squaring. */
+ * The kernel needs two factors for a word. Its inverse undoes the weight and the gain of a
+ * squaring. Its value is twice the weight times the word's base, 2^width, so the complement of
+ * the value's exponent field is 1/base.
+ *
+ * Tabled lanes keep both for every word, which takes twice the room of the data. Otherwise a weight
+ * is its row's times its column's, halved where that product wraps past 2, and a pattern says in
+ * which lanes it does. A value is the next word's weight but for a constant, and wraps with that.
+ *
+ *                     a column has   a row has a vector for        a pattern is
+ *   split             a scalar       each count of words that wrap  the offset of that vector
+ *   computed lanes    a vector       each set of lanes that wrap    the same
+ *   ... if eight      a vector       none that wrap                 a mask of the lanes */
 #ifndef LLSWEEP_ARITH_FFT_WEIGHTS_H
 #define LLSWEEP_ARITH_FFT_WEIGHTS_H
 
 #include "arith/fft/transform.h"
 
-/* Which of a few patterns one vector of a split transform follows. */
-struct patterns {
-    uint8_t wraps; /* in how many lanes the weight wraps */
-    uint8_t big;   /* a bit for each lane */
-};
-
 struct weights {
     uint32_t exponents[MAX_VECTOR_LANES]; /* p for each lane */
-    double gain;
-
-    /* Lanes: a pair for every vector of words, by column and then row. Its weights are doubled
-     * and times the word's base, 2^width, so the complement of their exponent field is 1/base. */
-    double *words;
-
-    /* Split: such a table would crowd the data out of the cache. So a weight is one for its column
-     * times one for its row and lane, which is halved where the product wraps past 2. */
-    double *columns;           /* a scalar weight and its inverse for each */
-    double *rows;              /* for each, a pair for every count of lanes that wrap */
-    double *bases;             /* a pair for every pattern of big words */
-    struct patterns *patterns; /* by column and then row */
+    double gain;                          /* of the words in a squaring */
+    double *values, *inverses;            /* of the rows; if tabled, by column and then row */
+    double *columns;                      /* the value and then the inverse of each */
+    uint16_t *patterns;                   /* by column and then row */
 };
+
+static inline bool weights_use_masks(enum layout layout, unsigned lanes)
+{
+    return layout == LAYOUT_COMPUTED_LANES && lanes == MAX_VECTOR_LANES;
+}
 
 /* `exponents` has one for each lane of the vector; for a split transform they are all equal. */
 void weights_init(struct weights *weights, struct shape shape, const uint32_t *exponents);

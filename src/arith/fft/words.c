@@ -23,7 +23,7 @@ static struct placement place(const struct carry_pass *pass, unsigned lane)
         .rows = shape_rows(shape),
         .lanes = shape.lanes,
         .first_lane = lane,
-        .end_lane = shape.split ? shape.lanes : lane + 1,
+        .end_lane = shape_is_split(shape) ? shape.lanes : lane + 1,
     };
     for (size_t row = 0; row < placement.rows; row++) {
         placement.cursors[row] = word_cursor_at(placement.modulus.exponent, shape.length,
@@ -138,7 +138,7 @@ void words_subtract_bit(const struct kernel *kernel, const struct carry_pass *ta
 
     size_t word = bit * shape.length / exponent, row_words = shape.length / shape_rows(shape);
     size_t row = word / row_words, column = word % row_words;
-    if (shape.split) {
+    if (shape_is_split(shape)) {
         lane = (unsigned)(column % shape.lanes);
         column /= shape.lanes;
     }

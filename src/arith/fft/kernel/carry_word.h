@@ -2,92 +2,109 @@
 #ifndef LLSWEEP_ARITH_FFT_KERNEL_CARRY_WORD_H
 #define LLSWEEP_ARITH_FFT_KERNEL_CARRY_WORD_H
 
-#include "arith/fft/kernel/vector.h"
+#include "arith/fft/kernel/complex.h"
 #include "arith/fft/weights.h"
-
-/* Adding this and taking it away again rounds a double below 2^51 to an integer. */
-#define ROUNDER 0x1.8p52
 
 #define EXPONENT_FIELD (INT64_C(0x7FF) << 52)
 
-/* See weights.h. */
-struct pair {
-    vec value, inverse;
-};
-
-/* The tables, moved along to one column. */
+/* The tables of weights.h, moved along to one column. */
 struct column_weights {
-    const struct pair *words;
-    const struct pair *rows, *bases;
-    const struct patterns *patterns;
-    double value, inverse;
-};
-
-/* Everything that the carry multiplies one vector of words by. */
-struct factors {
-    struct pair weight;
-    struct pair base; /* lanes have only the inverse */
+    enum layout layout;
+    const vec *values, *inverses;
+    const uint16_t *patterns, *next_patterns;
+    vec value, inverse; /* the column's own */
 };
 
 INLINE struct column_weights weights_at(const struct weights *weights, size_t column, size_t rows,
-                                        bool split)
+                                        enum layout layout)
 {
-    if (!split) {
-        const struct pair *words = (const struct pair *)weights->words + column * rows;
-        return (struct column_weights){.words = words};
+    const vec *values = (const vec *)weights->values, *inverses = (const vec *)weights->inverses;
+    const size_t first = column * rows;
+    if (layout == LAYOUT_TABLED_LANES)
+        return (struct column_weights){layout, values + 2 * first,
+                                       .inverses = values + 2 * first + 1};
+    const uint16_t *patterns = weights->patterns + first;
+    if (layout == LAYOUT_COMPUTED_LANES) {
+        const vec *own = (const vec *)weights->columns + 2 * column;
+        return (struct column_weights){layout,          values, inverses, patterns,
+                                       patterns + rows, own[0], own[1]};
     }
-    return (struct column_weights){.rows = (const struct pair *)weights->rows,
-                                   .bases = (const struct pair *)weights->bases,
-                                   .patterns = weights->patterns + column * rows,
-                                   .value = weights->columns[2 * column],
-                                   .inverse = weights->columns[2 * column + 1]};
+    const double *own = weights->columns + 2 * column;
+    return (struct column_weights){layout,   values,          inverses,       patterns,
+                                   patterns, vec_all(own[0]), vec_all(own[1])};
 }
 
-INLINE struct factors factors_at(const struct column_weights *column, size_t row, bool split)
+INLINE void prefetch_weights(const struct weights *weights, size_t column, unsigned rows,
+                             enum layout layout)
 {
-    if (!split) {
-        const struct pair *word = &column->words[row];
-        return (struct factors){{word->value, word->inverse},
-                                {.inverse = (vec)(~(vec_bits)word->value & EXPONENT_FIELD)}};
+    if (layout != LAYOUT_TABLED_LANES)
+        prefetch_line(weights->patterns + column * rows);
+    if (layout == LAYOUT_SPLIT) {
+        prefetch_line(weights->columns + 2 * column);
+    } else if (layout == LAYOUT_COMPUTED_LANES) {
+        prefetch((const cvec *)weights->columns + column, 1);
     }
-    const struct pair *weight = &column->rows[row * (LANES + 1)] + column->patterns[row].wraps;
-    const struct pair *base = &column->bases[column->patterns[row].big];
-    return (struct factors){{weight->value * column->value, weight->inverse * column->inverse},
-                            {base->value, base->inverse}};
 }
 
-INLINE vec weigh(vec word, struct factors factors, bool split)
+/* A row's factor times a column's, and times `wrapped` in the lanes where the weight wraps. */
+INLINE vec factor_of(enum layout layout, const vec *table, size_t row, vec column,
+                     const uint16_t *patterns, double wrapped)
 {
-    return (split ? word : word * factors.base.inverse) * factors.weight.value;
+    if (layout == LAYOUT_TABLED_LANES)
+        return vec_load(&table[2 * row]);
+    if (weights_use_masks(layout, LANES))
+        return vec_scale_where(table[2 * row] * column, &patterns[row], wrapped);
+    return *(const vec *)((const char *)table + patterns[row]) * column;
 }
 
-INLINE vec round_product(vec a, vec b)
+/* Twice the weight times the base. */
+INLINE vec value_of(const struct column_weights *weights, size_t row)
 {
-    return vec_fma(a, b, vec_all(ROUNDER)) - ROUNDER;
+    return factor_of(weights->layout, weights->values, row, weights->value, weights->next_patterns,
+                     0.5);
 }
 
-/* Rounds a weighted sum to the integer that it stands for, and notes how far off it was. */
-INLINE void unweigh(vec *sum, struct factors factors, vec *roundoff)
+INLINE vec inverse_of(const struct column_weights *weights, size_t row)
 {
-    vec rounded = round_product(*sum, factors.weight.inverse);
-    *roundoff = vec_max_abs(*roundoff, vec_fma(*sum, factors.weight.inverse, -rounded));
-    *sum = rounded;
+    return factor_of(weights->layout, weights->inverses, row, weights->inverse, weights->patterns,
+                     2);
 }
 
-/* Adds the carry to `sum` and returns its low word, weighted, leaving the rest in the carry. */
-INLINE vec carry_word(vec sum, vec *carry, struct factors factors, bool split)
+INLINE vec inverse_base_in(vec value)
 {
-    const struct pair base = factors.base;
-    const vec before = *carry;
+    return (vec)(~(vec_bits)value & EXPONENT_FIELD);
+}
+
+INLINE vec weigh(vec word, vec value)
+{
+    return word * inverse_base_in(value) * value;
+}
+
+/* Rounds a weighted sum to the integer that it stands for, and returns how far off it was. */
+INLINE vec unweigh(vec *sum, vec inverse)
+{
+    const vec integer = vec_round(*sum * inverse), error = vec_fma(*sum, inverse, -integer);
+    *sum = integer;
+    return error;
+}
+
+/* Adds the carry to an integer and returns its low word, weighted, leaving the rest in the carry.
+ */
+INLINE vec carry_word(vec integer, vec *carry, vec value, bool split)
+{
+    const vec inverse_base = inverse_base_in(value), before = *carry;
     if (!split) {
-        *carry = round_product(sum + before, base.inverse);
-        return vec_fma(sum + before, base.inverse, -*carry) * factors.weight.value;
+        const vec total = integer + before, after = vec_round(total * inverse_base);
+        *carry = after;
+        return vec_fma(total, inverse_base, -after) * value;
     }
     /* All lanes carry at once, each from an estimate of what it will receive. The result is exact
      * whatever the estimate, which only has to keep the words near balance. */
-    *carry = round_product(sum + vec_shift_in(sum * base.inverse, before), base.inverse);
-    return (vec_fma(-*carry, base.value, sum) + vec_shift_in(*carry, before)) *
-           factors.weight.value;
+    const vec quotient = integer * inverse_base;
+    const vec after = vec_round(vec_fma(vec_shift_in(quotient, before), inverse_base, quotient));
+    const vec received = vec_shift_in(after, before);
+    *carry = after;
+    return vec_fma(received, inverse_base, quotient - after) * value;
 }
 
 #endif

@@ -7,25 +7,16 @@
 
 #include <string.h>
 
-/* t exp(2 pi i k/n), for n up to 4 */
-INLINE cvec turned(cvec t, unsigned k, unsigned n)
-{
-    unsigned quarters = 4 * k / n;
-    cvec odd_turned = quarters % 2 == 1 ? (cvec){-t.im, t.re} : t;
-    return quarters >= 2 ? (cvec){-odd_turned.re, -odd_turned.im} : odd_turned;
-}
-
 /* Multiplies polynomials of 2n coefficients modulo x^2n - t^n, with a gain of n. Splitting stops
  * at the factors x^2 - w, where (a + bx)(c + dx) = ac + bdw + (ad + bc)x costs less than going
  * on. A frozen factor holds every c and then every d. */
-INLINE void polynomial_product(cvec *x, const cvec *frozen, unsigned n, const cvec *powers,
-                               enum product product)
+INLINE void polynomial_product(cvec *x, bool in_memory, const cvec *frozen, unsigned n,
+                               const cvec *powers, enum product product)
 {
+    const struct legs even = {x, 2, in_memory}, odd = {x + 1, 2, in_memory};
     cvec a[LEAF_RADIX / 2], b[LEAF_RADIX / 2];
-    gather(a, x, 2, n);
-    gather(b, x + 1, 2, n);
-    twiddled_forward(b, n, powers);
-    twiddled_forward(a, n, powers);
+    butterfly(legs_at_hand(b, 1), odd, n, vector_twiddles(powers), FORWARD);
+    butterfly(legs_at_hand(a, 1), even, n, vector_twiddles(powers), FORWARD);
     if (product == PRODUCT_FREEZE) {
         scatter(x, a, 1, n);
         scatter(x + n, b, 1, n);
@@ -42,23 +33,18 @@ INLINE void polynomial_product(cvec *x, const cvec *frozen, unsigned n, const cv
     UNROLLED_FOR (unsigned k = 0; k < n; k++)
         a[k] = squaring ? square(a[k]) : mul(a[k], c[k]);
     UNROLLED_FOR (unsigned k = 0; k < n; k++)
-        a[k] = mul_add(bd[k], turned(powers[0], k, n), a[k]);
-    twiddled_inverse(b, n, powers);
-    twiddled_inverse(a, n, powers);
-    scatter(x, a, 2, n);
-    scatter(x + 1, b, 2, n);
+        a[k] = mul_add(bd[k], turned(powers[0], 4 * k / n), a[k]);
+    butterfly(odd, legs_at_hand(b, 1), n, vector_twiddles(powers), INVERSE);
+    butterfly(even, legs_at_hand(a, 1), n, vector_twiddles(powers), INVERSE);
 }
 
 /* Lanes: a leaf is a polynomial of LEAF_RADIX elements. */
 INLINE void lane_leaf(cvec *data, const cvec *frozen, const struct root *roots,
                       enum product product)
 {
-    cvec powers[LEAF_RADIX / 2 - 1], x[LEAF_RADIX];
-    UNROLLED_FOR (unsigned k = 0; k < LEAF_RADIX / 2 - 1; k++)
-        powers[k] = broadcast(roots[k]);
-    gather(x, data, 1, LEAF_RADIX);
-    polynomial_product(x, frozen, LEAF_RADIX / 2, powers, product);
-    scatter(data, x, 1, LEAF_RADIX);
+    cvec powers[LEAF_RADIX / 2 - 1];
+    broadcast_roots(powers, roots, LEAF_RADIX / 2 - 1);
+    polynomial_product(data, true, frozen, LEAF_RADIX / 2, powers, product);
 }
 
 /* Leaf 0 of a cyclic transform splits all the way, and is halved to match the others' gain. Its
@@ -67,17 +53,17 @@ INLINE void real_lane_leaf(cvec *data, const cvec *factor)
 {
     cvec x[LEAF_RADIX], y[LEAF_RADIX];
     gather(y, factor, 1, LEAF_RADIX);
-    real_forward(y, LEAF_RADIX, NULL);
+    real_forward(y, LEAF_RADIX);
     gather(x, y, 1, LEAF_RADIX);
     if (factor != data) {
         gather(x, data, 1, LEAF_RADIX);
-        real_forward(x, LEAF_RADIX, NULL);
+        real_forward(x, LEAF_RADIX);
     }
     x[0] = scale(
         (cvec){x[0].re * y[0].re + x[0].im * y[0].im, x[0].re * y[0].im + x[0].im * y[0].re}, 0.5);
     UNROLLED_FOR (unsigned k = 1; k < LEAF_RADIX; k++)
         x[k] = scale(mul(x[k], y[k]), 0.5);
-    real_inverse(x, LEAF_RADIX, NULL);
+    real_inverse(x, LEAF_RADIX);
     scatter(data, x, 1, LEAF_RADIX);
 }
 
@@ -101,7 +87,7 @@ INLINE void split_group(cvec *data, const cvec *frozen, const cvec *powers, enum
     cvec x[LANES];
     gather(x, data, 1, LANES);
     transpose(x);
-    polynomial_product(x, frozen, LANES / 2, powers, product);
+    polynomial_product(x, false, frozen, LANES / 2, powers, product);
     if (product != PRODUCT_FREEZE)
         transpose(x);
     scatter(data, x, 1, LANES);

@@ -23,19 +23,19 @@ INLINE void halve_forward(cvec *x, unsigned n)
     }
     if (n == 2) {
         x[3] = scale(add_i(x[3], x[3]), SQRT_HALF);
-        dft2(x + 2);
+        dft2(&x[2], &x[3]);
     } else if (n == 4) {
-        complex_butterfly(x + 4, 4, sixteenths, FORWARD);
+        butterfly_at_hand(x + 4, 4, scalar_twiddles(sixteenths), FORWARD);
     }
 }
 
 INLINE void halve_inverse(cvec *x, unsigned n)
 {
     if (n == 2) {
-        dft2(x + 2);
+        dft2(&x[2], &x[3]);
         x[3] = scale(sub_i(x[3], x[3]), SQRT_HALF);
     } else if (n == 4) {
-        complex_butterfly(x + 4, 4, sixteenths, INVERSE);
+        butterfly_at_hand(x + 4, 4, scalar_twiddles(sixteenths), INVERSE);
     }
     UNROLLED_FOR (unsigned k = 0; k < n; k++) {
         cvec sum = x[k], difference = x[k + n];
@@ -44,18 +44,8 @@ INLINE void halve_inverse(cvec *x, unsigned n)
     }
 }
 
-/* exp(2 pi i k/n) from the first half of the roots alone, which then all fit in registers. */
-INLINE struct root odd_root(const struct root *roots, unsigned n, unsigned k)
-{
-    k %= n;
-    if (k == 0)
-        return (struct root){1, 0};
-    return k <= n / 2 ? roots[k] : (struct root){roots[n - k].re, -roots[n - k].im};
-}
-
-/* The transform of an odd number n of reals, by its definition: with fused multiply-adds that
- * is as fast as anything cleverer. Returns their sum; `values` gets the next (n-1)/2. */
-INLINE vec odd_forward(cvec *values, const vec *x, unsigned n, const struct root *roots)
+/* The transform of an odd number n of reals. Returns their sum; `values` gets the next (n-1)/2. */
+INLINE vec odd_forward(cvec *values, const vec *x, unsigned n)
 {
     cvec folded[MAX_RADIX / 2 + 1];
     vec total = x[0];
@@ -64,25 +54,26 @@ INLINE vec odd_forward(cvec *values, const vec *x, unsigned n, const struct root
         total += folded[j].re;
     }
     UNROLLED_FOR (unsigned k = 1; k <= n / 2; k++) {
-        cvec value = {x[0] + folded[1].re * roots[k].re, folded[1].im * roots[k].im};
+        cvec value = {x[0] + folded[1].re * odd_root(n, k).re, folded[1].im * odd_root(n, k).im};
         UNROLLED_FOR (unsigned j = 2; j <= n / 2; j++) {
-            value.re += folded[j].re * odd_root(roots, n, j * k).re;
-            value.im += folded[j].im * odd_root(roots, n, j * k).im;
+            value.re += folded[j].re * odd_root(n, j * k).re;
+            value.im += folded[j].im * odd_root(n, j * k).im;
         }
         values[k - 1] = value;
     }
     return total;
 }
 
-INLINE void odd_inverse(vec *x, vec total, const cvec *values, unsigned n, const struct root *roots)
+INLINE void odd_inverse(vec *x, vec total, const cvec *values, unsigned n)
 {
     x[0] = total;
     UNROLLED_FOR (unsigned j = 1; j <= n / 2; j++) {
         x[0] += values[j - 1].re;
-        vec cosines = total + values[0].re * roots[j].re, sines = values[0].im * roots[j].im;
+        vec cosines = total + values[0].re * odd_root(n, j).re,
+            sines = values[0].im * odd_root(n, j).im;
         UNROLLED_FOR (unsigned k = 2; k <= n / 2; k++) {
-            cosines += values[k - 1].re * odd_root(roots, n, j * k).re;
-            sines += values[k - 1].im * odd_root(roots, n, j * k).im;
+            cosines += values[k - 1].re * odd_root(n, j * k).re;
+            sines += values[k - 1].im * odd_root(n, j * k).im;
         }
         x[j] = cosines + sines;
         x[n - j] = cosines - sines;
@@ -96,8 +87,8 @@ INLINE vec *coefficient(cvec *x, unsigned radix, unsigned n)
 }
 
 /* With 2r = even * odd, coefficient n sits at (n mod even, n mod odd) in a grid whose two sides
- * are transformed with no twiddles between (Good and Thomas). `odd_roots` are of order `odd`. */
-INLINE void real_forward(cvec *x, unsigned radix, const struct root *odd_roots)
+ * are transformed with no twiddles between (Good and Thomas). */
+INLINE void real_forward(cvec *x, unsigned radix)
 {
     const unsigned odd = odd_part(radix), even = 2 * (radix & -radix);
     if (odd > 1) {
@@ -106,12 +97,12 @@ INLINE void real_forward(cvec *x, unsigned radix, const struct root *odd_roots)
         UNROLLED_FOR (unsigned n = 0; n < 2 * radix; n++)
             grid[n % even][n % odd] = *coefficient(x, radix, n);
         UNROLLED_FOR (unsigned row = 0; row < even; row++) {
-            *coefficient(x, even / 2, row) = odd_forward(values, grid[row], odd, odd_roots);
+            *coefficient(x, even / 2, row) = odd_forward(values, grid[row], odd);
             UNROLLED_FOR (unsigned k = 0; k < odd / 2; k++)
                 x[even / 2 + k * even + row] = values[k];
         }
         UNROLLED_FOR (unsigned k = 0; k < odd / 2; k++)
-            dft_forward(&x[even / 2 + k * even], even);
+            dft(&x[even / 2 + k * even], even, FORWARD);
     }
     if (even >= 16)
         halve_forward(x, 4);
@@ -121,7 +112,7 @@ INLINE void real_forward(cvec *x, unsigned radix, const struct root *odd_roots)
         halve_forward(x, 1);
 }
 
-INLINE void real_inverse(cvec *x, unsigned radix, const struct root *odd_roots)
+INLINE void real_inverse(cvec *x, unsigned radix)
 {
     const unsigned odd = odd_part(radix), even = 2 * (radix & -radix);
     if (even >= 4)
@@ -134,28 +125,39 @@ INLINE void real_inverse(cvec *x, unsigned radix, const struct root *odd_roots)
         vec grid[2 * MAX_RADIX][MAX_RADIX];
         cvec values[MAX_RADIX / 2];
         UNROLLED_FOR (unsigned k = 0; k < odd / 2; k++)
-            dft_inverse(&x[even / 2 + k * even], even);
+            dft(&x[even / 2 + k * even], even, INVERSE);
         UNROLLED_FOR (unsigned row = 0; row < even; row++) {
             UNROLLED_FOR (unsigned k = 0; k < odd / 2; k++)
                 values[k] = x[even / 2 + k * even + row];
-            odd_inverse(grid[row], *coefficient(x, even / 2, row), values, odd, odd_roots);
+            odd_inverse(grid[row], *coefficient(x, even / 2, row), values, odd);
         }
         UNROLLED_FOR (unsigned n = 0; n < 2 * radix; n++)
             *coefficient(x, radix, n) = grid[n % even][n % odd];
     }
 }
 
-/* The butterfly of any block: `roots` are its twiddles, or the odd roots if it is real. */
-INLINE void butterfly(cvec *x, unsigned radix, bool real, const struct root *roots,
-                      enum direction direction)
+INLINE void real_butterfly(cvec *x, unsigned radix, enum direction direction)
 {
-    if (!real) {
-        complex_butterfly(x, radix, roots, direction);
-    } else if (direction == FORWARD) {
-        real_forward(x, radix, roots);
+    if (direction == FORWARD) {
+        real_forward(x, radix);
     } else {
-        real_inverse(x, radix, roots);
+        real_inverse(x, radix);
     }
+}
+
+INLINE void load_legs(cvec *x, const cvec *from, size_t stride, unsigned radix)
+{
+    UNROLLED_FOR (unsigned k = 0; k < radix; k++)
+        x[k] = load(&from[k * stride]);
+}
+
+INLINE void real_butterfly_in_memory(cvec *data, size_t stride, unsigned radix,
+                                     enum direction direction)
+{
+    cvec x[MAX_RADIX];
+    load_legs(x, data, stride, radix);
+    real_butterfly(x, radix, direction);
+    scatter(data, x, stride, radix);
 }
 
 #endif

@@ -1,7 +1,10 @@
 /* All that differs between instruction sets. The rest of the kernel uses C operators on `vec`.
  *
  *   vec_fma(a, b, c)          a * b + c, with one rounding where the processor can
- *   vec_max_abs(worst, x)     max(worst, |x|)
+ *   vec_round(x)              the nearest integer, for |x| below 2^51
+ *   vec_max_abs(a, b)         max(|a|, |b|)
+ *   peak_raise(peak, a, b)    the same for two vectors, in a form that peak_value reads
+ *   vec_scale_where(x, m, c)  x, times c in the lanes whose bit is set in m
  *   vec_shift_in(x, before)   x moved up a lane, with the top lane of `before` in lane 0
  *   vec_transpose(rows)       a square of LANES vectors, in place */
 #ifndef LLSWEEP_ARITH_FFT_KERNEL_VECTOR_H
@@ -19,21 +22,37 @@
 
 #if defined(KERNEL_AVX512)
 #define LANES 8
+#define REGISTERS 32
 #define FOR_THIS_ISA(name) name##_avx512
 #elif defined(KERNEL_AVX2)
 #define LANES 4
+#define REGISTERS 16
 #define FOR_THIS_ISA(name) name##_avx2
 #else
 #define LANES 2
+#define REGISTERS 16
 #define FOR_THIS_ISA(name) name##_generic
 #endif
 
 typedef double vec __attribute__((vector_size(LANES * sizeof(double))));
 typedef int64_t vec_bits __attribute__((vector_size(sizeof(vec))));
 
+/* Adding this and taking it away again rounds a double below 2^51 to an integer. */
+#define ROUNDER 0x1.8p52
+
 INLINE vec vec_all(double x)
 {
     return x - (vec){0};
+}
+
+/* Loads once. Compilers would rather read memory again in each operation that needs the value. */
+INLINE vec vec_load(const vec *from)
+{
+    vec x = *from;
+#ifdef __x86_64__
+    __asm__("" : "+v"(x));
+#endif
+    return x;
 }
 
 #if defined(KERNEL_AVX512)
@@ -44,12 +63,24 @@ INLINE vec vec_fma(vec a, vec b, vec c)
     return _mm512_fmadd_pd(a, b, c);
 }
 
-INLINE vec vec_max_abs(vec worst, vec x)
+INLINE vec vec_round(vec x)
+{
+    return _mm512_roundscale_pd(x, _MM_FROUND_TO_NEAREST_INT | _MM_FROUND_NO_EXC);
+}
+
+INLINE vec vec_max_abs(vec a, vec b)
 {
     enum {
         LARGER_MAGNITUDE_WITHOUT_SIGN = 11
     };
-    return _mm512_range_pd(worst, x, LARGER_MAGNITUDE_WITHOUT_SIGN);
+    return _mm512_range_pd(a, b, LARGER_MAGNITUDE_WITHOUT_SIGN);
+}
+
+INLINE vec vec_scale_where(vec x, const uint16_t *mask, double factor)
+{
+    __mmask8 lanes; /* GCC would take it through an integer register */
+    __asm__("kmovw %1, %0" : "=k"(lanes) : "m"(*mask));
+    return _mm512_mask_mul_pd(x, lanes, x, vec_all(factor));
 }
 
 INLINE vec vec_shift_in(vec x, vec before)
@@ -83,9 +114,28 @@ INLINE vec vec_fma(vec a, vec b, vec c)
     return _mm256_fmadd_pd(a, b, c);
 }
 
-INLINE vec vec_max_abs(vec worst, vec x)
+INLINE vec vec_round(vec x)
 {
-    return _mm256_max_pd(worst, (vec)((vec_bits)x & INT64_MAX));
+    return _mm256_round_pd(x, _MM_FROUND_TO_NEAREST_INT | _MM_FROUND_NO_EXC);
+}
+
+INLINE vec vec_max_abs(vec a, vec b)
+{
+    return _mm256_max_pd((vec)((vec_bits)a & INT64_MAX), (vec)((vec_bits)b & INT64_MAX));
+}
+
+/* The upper halves of doubles are precise enough, and two vectors of them fit in one. */
+INLINE vec peak_raise(vec peak, vec a, vec b)
+{
+    vec_bits halves = (vec_bits)_mm256_shuffle_ps((__m256)a, (__m256)b, 0xDD);
+    return (vec)_mm256_max_epi32((__m256i)peak, (__m256i)(halves & 0x7FFFFFFF7FFFFFFF));
+}
+
+INLINE vec peak_value(vec peak)
+{
+    const __m256 zero = _mm256_setzero_ps();
+    return (vec)_mm256_max_epi32((__m256i)_mm256_unpacklo_ps(zero, (__m256)peak),
+                                 (__m256i)_mm256_unpackhi_ps(zero, (__m256)peak));
 }
 
 INLINE vec vec_shift_in(vec x, vec before)
@@ -114,11 +164,16 @@ INLINE vec vec_fma(vec a, vec b, vec c)
     return a * b + c;
 }
 
-INLINE vec vec_max_abs(vec worst, vec x)
+INLINE vec vec_round(vec x)
 {
-    vec_bits magnitude = (vec_bits)x & INT64_MAX;
-    vec_bits larger = (vec_bits)((vec)magnitude > worst);
-    return (vec)((magnitude & larger) | ((vec_bits)worst & ~larger));
+    return (x + ROUNDER) - ROUNDER;
+}
+
+INLINE vec vec_max_abs(vec a, vec b)
+{
+    vec_bits first = (vec_bits)a & INT64_MAX, second = (vec_bits)b & INT64_MAX;
+    vec_bits larger = (vec_bits)((vec)second > (vec)first);
+    return (vec)((second & larger) | (first & ~larger));
 }
 
 INLINE vec vec_shift_in(vec x, vec before)
@@ -134,4 +189,26 @@ INLINE void vec_transpose(vec *rows)
 }
 
 #endif
+
+#ifndef KERNEL_AVX2
+INLINE vec peak_raise(vec peak, vec a, vec b)
+{
+    return vec_max_abs(peak, vec_max_abs(a, b));
+}
+
+INLINE vec peak_value(vec peak)
+{
+    return peak;
+}
+#endif
+
+#ifndef KERNEL_AVX512
+INLINE vec vec_scale_where(vec x, const uint16_t *mask, double factor)
+{
+    UNROLLED_FOR (int lane = 0; lane < LANES; lane++)
+        x[lane] *= *mask >> lane & 1 ? factor : 1;
+    return x;
+}
+#endif
+
 #endif

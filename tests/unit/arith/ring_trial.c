@@ -1,0 +1,153 @@
+#include "arith/ring_trial.h"
+
+#include "arith/fft/kernel.h"
+#include "arith/fft/lengths.h"
+#include "arith/fft/planner.h"
+
+#include <criterion/criterion.h>
+
+gmp_randstate_t random_state;
+
+void seed(void)
+{
+    gmp_randinit_default(random_state);
+    gmp_randseed_ui(random_state, 20996011);
+}
+
+void unseed(void)
+{
+    gmp_randclear(random_state);
+}
+
+void trial_open(struct trial *trial, const struct engine_plan *plan, const struct modulus *moduli,
+                unsigned registers)
+{
+    *trial = (struct trial){.plan = plan, .moduli = moduli};
+    trial->ring = ring_open(plan, moduli, registers);
+    for (unsigned lane = 0; lane < plan->lanes; lane++) {
+        mpz_init(trial->expected[lane]);
+        mpz_urandomb(trial->expected[lane], random_state, moduli[lane].exponent);
+        modulus_reduce(trial->expected[lane], moduli[lane]);
+        ring_load(trial->ring, 0, lane, trial->expected[lane]);
+    }
+}
+
+void trial_close(struct trial *trial)
+{
+    for (unsigned lane = 0; lane < trial->plan->lanes; lane++)
+        mpz_clear(trial->expected[lane]);
+    ring_close(trial->ring);
+}
+
+static void trial_check(struct trial *trial, const char *after)
+{
+    const struct engine_plan *plan = trial->plan;
+    mpz_t actual;
+    mpz_init(actual);
+    for (unsigned lane = 0; lane < plan->lanes; lane++) {
+        modulus_reduce(trial->expected[lane], trial->moduli[lane]);
+        double roundoff = ring_take_roundoff(trial->ring, lane);
+        cr_assert(ring_read(trial->ring, 0, lane, actual) &&
+                      mpz_cmp(actual, trial->expected[lane]) == 0 && roundoff < RING_ROUNDOFF_LIMIT,
+                  "%s: exponent %u, %s, length %u, radix %u, layout %d, lane %u, round-off %g",
+                  after, trial->moduli[lane].exponent, isa_name(plan->request.isa),
+                  plan->shape.length, plan->shape.top_radix, plan->shape.layout, lane, roundoff);
+    }
+    mpz_clear(actual);
+}
+
+void trial_square(struct trial *trial, unsigned times, unsigned subtrahend)
+{
+    ring_square(trial->ring, 0, times, subtrahend);
+    for (unsigned lane = 0; lane < trial->plan->lanes; lane++) {
+        for (unsigned i = 0; i < times; i++) {
+            mpz_mul(trial->expected[lane], trial->expected[lane], trial->expected[lane]);
+            mpz_sub_ui(trial->expected[lane], trial->expected[lane], subtrahend);
+            modulus_reduce(trial->expected[lane], trial->moduli[lane]);
+        }
+    }
+    trial_check(trial, "squaring");
+}
+
+static void trial_subtract_bits(struct trial *trial)
+{
+    mpz_t power;
+    mpz_init(power);
+    for (unsigned lane = 0; lane < trial->plan->lanes; lane++) {
+        uint64_t bit = gmp_urandomm_ui(random_state, 4UL * trial->moduli[lane].exponent);
+        ring_subtract_bit(trial->ring, 0, lane, bit);
+        mpz_ui_pow_ui(power, 2, bit);
+        mpz_sub(trial->expected[lane], trial->expected[lane], power);
+    }
+    mpz_clear(power);
+    trial_check(trial, "subtracting a bit");
+}
+
+/* x <- (x^2 - 2)(x - y) for a random y */
+void trial_multiply(struct trial *trial)
+{
+    mpz_t other;
+    mpz_init(other);
+    ring_copy(trial->ring, 1, 0);
+    for (unsigned lane = 0; lane < trial->plan->lanes; lane++) {
+        mpz_ptr x = trial->expected[lane];
+        mpz_urandomb(other, random_state, trial->moduli[lane].exponent - 1);
+        ring_load(trial->ring, 2, lane, other);
+        mpz_sub(other, x, other);
+        mpz_mul(x, x, x);
+        mpz_sub_ui(x, x, 2);
+        mpz_mul(x, x, other);
+    }
+    mpz_clear(other);
+    ring_freeze(trial->ring, 1);
+    ring_freeze(trial->ring, 2);
+    ring_subtract(trial->ring, 2, 1, 2);
+    ring_square(trial->ring, 0, 1, 2);
+    ring_multiply(trial->ring, 0, 2);
+    trial_check(trial, "multiplying");
+}
+
+/* 0, 1, -1 and -2 borrow through every word, and -1 is a Fermat number's extra bit. */
+static void trial_edge_values(struct trial *trial)
+{
+    for (long value = -2; value <= 1; value++) {
+        mpz_set_si(trial->expected[0], value);
+        modulus_reduce(trial->expected[0], trial->moduli[0]);
+        ring_load(trial->ring, 0, 0, trial->expected[0]);
+        trial_check(trial, "loading");
+        trial_square(trial, 2, 2);
+    }
+}
+
+void check_every_operation(const struct engine_plan *plan, const struct modulus *moduli)
+{
+    struct trial trial;
+    trial_open(&trial, plan, moduli, 3);
+    trial_square(&trial, 2, 0);
+    trial_subtract_bits(&trial);
+    trial_multiply(&trial);
+    trial_edge_values(&trial);
+    trial_close(&trial);
+}
+
+struct engine_plan plan_of(struct shape shape, enum isa isa, unsigned count)
+{
+    return planner_plan(shape, &(struct engine_request){.isa = isa}, count);
+}
+
+void for_each_shape(unsigned index, shape_check *check)
+{
+    for (enum isa isa = ISA_AVX512; isa < ISA_COUNT; isa++) {
+        if (!isa_available(isa))
+            continue;
+        struct shape shapes[PLANNER_MAX_SHAPES];
+        unsigned count = planner_shapes(length_at(index), kernel_for(isa)->lanes, shapes);
+        for (unsigned i = 0; i < count; i++)
+            check(shapes[i], isa, length_limit(index, isa));
+    }
+}
+
+struct modulus modulus_for(struct shape shape, uint32_t exponent)
+{
+    return (struct modulus){shape.negacyclic ? FAMILY_FERMAT : FAMILY_MERSENNE, exponent};
+}
