@@ -24,7 +24,9 @@ static const struct prices with_16_registers = {
 };
 // clang-format on
 
-#define OPENING_NANOSECONDS 60
+/* Opening: at any length, and for each weight or twiddle. */
+#define OPENING_SECONDS 1e-4
+#define SECONDS_PER_FACTOR 1e-8
 #define USUAL_CACHE_BYTES (1 << 20)
 
 /* With less each, moving the words between cores takes longer than squaring them. */
@@ -49,7 +51,7 @@ static double cost_of_memory(struct shape shape, double cache)
 {
     static const struct {
         double caches, nanoseconds;
-    } steps[] = {{0.75, 0}, {2, 0.45}, {6, 0.8}, {12, 1.3}, {24, 2.7}, {64, 3.6}};
+    } steps[] = {{0.75, 0}, {2, 0.45}, {6, 0.8}, {12, 1.3}, {24, 2.7}, {64, 3.6}, {128, 5.5}};
     const size_t last = sizeof steps / sizeof *steps - 1;
     const double caches = (double)(shape_data_bytes(shape) + weights_table_bytes(shape)) / cache;
     size_t above = 0;
@@ -80,7 +82,7 @@ double cost_of_squaring(struct shape shape, const struct engine_request *request
 
 double cost_of_opening(struct shape shape)
 {
-    double words = shape.layout == LAYOUT_TABLED_LANES ? 3 : 1;
-    return 1e-9 * OPENING_NANOSECONDS *
-           (2000 + words * (double)shape_vectors(shape) * shape.lanes / 2);
+    const double factors = (double)shape_vectors(shape) * shape.lanes;
+    return OPENING_SECONDS +
+           SECONDS_PER_FACTOR * factors * (shape.layout == LAYOUT_TABLED_LANES ? 2 : 1);
 }

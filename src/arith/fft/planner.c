@@ -187,10 +187,11 @@ static unsigned list_ranking(const struct engine_request *request, const struct 
          count++) {
         shapes[count] = tiled_as_usual(ranking->shapes[count], request);
     }
-    for (unsigned depth = tiling_deepest(shapes[0], request) + 1; depth-- > 0 && count < room;) {
+    const unsigned usual = shapes[0].inner_depth, deepest = tiling_deepest(shapes[0], request);
+    for (unsigned depth = usual > 2 ? usual - 1 : 0; depth <= deepest && count < room; depth++) {
         shapes[count] = shapes[0];
         shapes[count].inner_depth = depth;
-        count += depth != shapes[0].inner_depth;
+        count += depth != usual;
     }
     return count;
 }

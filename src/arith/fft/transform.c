@@ -7,11 +7,21 @@
 #include <math.h>
 #include <stdlib.h>
 
-/* Angles are in turns, in long double so that every twiddle is correctly rounded or nearly. */
-static struct root root_at(long double turns)
+/* Angles are in turns, and roots in long double so that every twiddle, and each of its first few
+ * powers, is correctly rounded or nearly. */
+struct precise_root {
+    long double re, im;
+};
+
+static struct precise_root root_at(long double turns)
 {
-    long double radians = 2 * M_PIl * (turns - rintl(turns));
-    return (struct root){(double)cosl(radians), (double)sinl(radians)};
+    /* Within an eighth of a turn, the library has no slow reduction to make. */
+    const long quarters = lrintl(4 * turns);
+    const long double radians = 2 * M_PIl * (turns - (long double)quarters / 4);
+    struct precise_root root = {cosl(radians), sinl(radians)};
+    if (quarters & 1)
+        root = (struct precise_root){-root.im, root.re};
+    return quarters & 2 ? (struct precise_root){-root.re, -root.im} : root;
 }
 
 /* The root of unity at which output k of a real butterfly is taken; see real_butterfly.h. */
@@ -32,8 +42,13 @@ static long double real_butterfly_root(unsigned radix, unsigned k)
 
 static void write_powers(struct root *table, size_t block, unsigned count, long double turns)
 {
-    for (unsigned k = 0; k < count; k++)
-        table[block * count + k] = root_at((k + 1) * turns);
+    const struct precise_root first = root_at(turns);
+    struct precise_root power = first;
+    for (unsigned k = 0; k < count; k++) {
+        table[block * count + k] = (struct root){(double)power.re, (double)power.im};
+        power = (struct precise_root){power.re * first.re - power.im * first.im,
+                                      power.re * first.im + power.im * first.re};
+    }
 }
 
 /* The coefficients of the polynomials that a leaf multiplies. */
@@ -69,10 +84,10 @@ static void fill_lane_twiddles(double *table, unsigned lanes, bool real)
     for (unsigned k = 0; k < LEAF_RADIX; k++) {
         long double turns = real ? real_butterfly_root(LEAF_RADIX, k) : (long double)k / LEAF_RADIX;
         for (size_t i = 0; i < leaf_twiddle_count(lanes); i++) {
-            struct root root = root_at(2 * turns * (i + 1) / lanes);
+            struct precise_root root = root_at(2 * turns * (i + 1) / lanes);
             double *element = table + (k - k % lanes + i) * 2 * lanes;
-            element[k % lanes] = root.re;
-            element[k % lanes + lanes] = root.im;
+            element[k % lanes] = (double)root.re;
+            element[k % lanes + lanes] = (double)root.im;
         }
     }
 }

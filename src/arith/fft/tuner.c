@@ -13,14 +13,20 @@
 
 #define SHARE_OF_THE_WORK 0.005 /* half of the promised 1%, as the model may be out */
 
-#define TURN_SECONDS 3e-4
-#define LEAST_SQUARINGS 4 /* a tiled transform takes an extra trip to start and stop */
+/* A turn lasts long enough to be timed. A tiled transform takes an extra trip to start and stop, so
+ * it also has several squarings, if that leaves a stop its quick answer. */
+#define SHORTEST_TURN_SECONDS 3e-4
+#define LONGEST_TURN_SECONDS 0.2
+#define WANTED_SQUARINGS 6
+
 #define QUICK_ROUNDS_TO_WIN 4
 #define SLOW_ROUNDS_TO_WIN 2
 #define SLOW_TURN_SECONDS 0.01
 
-/* A challenger has to be this much faster, so that noise alone does not overturn the model. */
+/* A challenger has to be a little faster, so that noise alone does not overturn the model. A slow
+ * turn averages out enough noise for one heavy defeat to be final. */
 #define CLEARLY_FASTER 0.995
+#define HEAVY_DEFEAT 1.08
 
 /* Two rings are open at once, and should take no more than half of the memory. */
 #define ROOM_FOR_TRIALS 4
@@ -73,7 +79,8 @@ struct contender {
 
 static uint64_t squarings_in_a_turn(const struct engine_plan *plan)
 {
-    return (uint64_t)fmax(LEAST_SQUARINGS, TURN_SECONDS / plan->seconds);
+    double squarings = fmax(WANTED_SQUARINGS, SHORTEST_TURN_SECONDS / plan->seconds);
+    return (uint64_t)ceil(fmin(squarings, LONGEST_TURN_SECONDS / plan->seconds));
 }
 
 static unsigned rounds_to_win(const struct engine_plan *plan)
@@ -136,6 +143,8 @@ static bool duel(const struct trial *trial, struct contender contenders[2])
             seconds[i] = take_turn(&contenders[i]);
         }
         wins[seconds[1] < CLEARLY_FASTER * seconds[0]]++;
+        if (needed == SLOW_ROUNDS_TO_WIN && seconds[1] > HEAVY_DEFEAT * seconds[0])
+            wins[0] = needed;
     }
     if (wins[1] == needed) {
         const struct contender beaten = contenders[0];

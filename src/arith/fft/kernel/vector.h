@@ -2,7 +2,7 @@
  *
  *   vec_fma(a, b, c)          a * b + c, with one rounding where the processor can
  *   vec_round(x)              the nearest integer, for |x| below 2^51
- *   vec_max_abs(a, b)         max(|a|, |b|)
+ *   vec_max_abs(worst, x)     max(worst, |x|)
  *   peak_raise(peak, a, b)    the same for two vectors, in a form that peak_value reads
  *   vec_scale_where(x, m, c)  x, times c in the lanes whose bit is set in m
  *   vec_shift_in(x, before)   x moved up a lane, with the top lane of `before` in lane 0
@@ -68,12 +68,22 @@ INLINE vec vec_round(vec x)
     return _mm512_roundscale_pd(x, _MM_FROUND_TO_NEAREST_INT | _MM_FROUND_NO_EXC);
 }
 
-INLINE vec vec_max_abs(vec a, vec b)
+INLINE vec vec_max_abs(vec worst, vec x)
 {
     enum {
         LARGER_MAGNITUDE_WITHOUT_SIGN = 11
     };
-    return _mm512_range_pd(a, b, LARGER_MAGNITUDE_WITHOUT_SIGN);
+    return _mm512_range_pd(worst, x, LARGER_MAGNITUDE_WITHOUT_SIGN);
+}
+
+INLINE vec peak_raise(vec peak, vec a, vec b)
+{
+    return vec_max_abs(peak, vec_max_abs(a, b)); /* it ignores both signs */
+}
+
+INLINE vec peak_value(vec peak)
+{
+    return peak;
 }
 
 INLINE vec vec_scale_where(vec x, const uint16_t *mask, double factor)
@@ -119,9 +129,9 @@ INLINE vec vec_round(vec x)
     return _mm256_round_pd(x, _MM_FROUND_TO_NEAREST_INT | _MM_FROUND_NO_EXC);
 }
 
-INLINE vec vec_max_abs(vec a, vec b)
+INLINE vec vec_max_abs(vec worst, vec x)
 {
-    return _mm256_max_pd((vec)((vec_bits)a & INT64_MAX), (vec)((vec_bits)b & INT64_MAX));
+    return _mm256_max_pd(worst, (vec)((vec_bits)x & INT64_MAX));
 }
 
 /* The upper halves of doubles are precise enough, and two vectors of them fit in one. */
@@ -169,11 +179,21 @@ INLINE vec vec_round(vec x)
     return (x + ROUNDER) - ROUNDER;
 }
 
-INLINE vec vec_max_abs(vec a, vec b)
+INLINE vec vec_max_abs(vec worst, vec x)
 {
-    vec_bits first = (vec_bits)a & INT64_MAX, second = (vec_bits)b & INT64_MAX;
-    vec_bits larger = (vec_bits)((vec)second > (vec)first);
-    return (vec)((second & larger) | (first & ~larger));
+    vec_bits magnitude = (vec_bits)x & INT64_MAX;
+    vec_bits larger = (vec_bits)((vec)magnitude > worst);
+    return (vec)((magnitude & larger) | ((vec_bits)worst & ~larger));
+}
+
+INLINE vec peak_raise(vec peak, vec a, vec b)
+{
+    return vec_max_abs(peak, vec_max_abs((vec)((vec_bits)a & INT64_MAX), b));
+}
+
+INLINE vec peak_value(vec peak)
+{
+    return peak;
 }
 
 INLINE vec vec_shift_in(vec x, vec before)
@@ -188,18 +208,6 @@ INLINE void vec_transpose(vec *rows)
     rows[0] = first;
 }
 
-#endif
-
-#ifndef KERNEL_AVX2
-INLINE vec peak_raise(vec peak, vec a, vec b)
-{
-    return vec_max_abs(peak, vec_max_abs(a, b));
-}
-
-INLINE vec peak_value(vec peak)
-{
-    return peak;
-}
 #endif
 
 #ifndef KERNEL_AVX512
