@@ -54,13 +54,10 @@ link_libraries(deps::gmp Threads::Threads m)
 include(src/arith/fft/kernels.cmake)
 if(LLSWEEP_SANITIZE OR LLSWEEP_FUZZ)
   # An instrumented kernel takes minutes to compile if inlined, and runs many times slower if not.
-  # All instruction sets share one source, so the generic one stands for them, not inlined.
-  target_compile_options(kernel_generic PRIVATE -O1 -Dalways_inline=unused
-                         $<$<C_COMPILER_ID:Clang>:-Wno-pass-failed>)
+  # The sanitizers see the same accesses either way.
   foreach(isa IN LISTS kernel_isas)
-    if(NOT isa STREQUAL generic)
-      target_compile_options(kernel_${isa} PRIVATE -fno-sanitize=all)
-    endif()
+    target_compile_options(kernel_${isa} PRIVATE -O1 -Dalways_inline=unused
+                           $<$<C_COMPILER_ID:Clang>:-Wno-pass-failed>)
   endforeach()
 endif()
 
