@@ -18,7 +18,8 @@ if(LLSWEEP_TESTS)
     target_link_options(${target} PRIVATE LINKER:--wrap=ring_open,--wrap=pages_allocate)
   endforeach()
 
-  target_link_options(unit_tests PRIVATE LINKER:--wrap=fft_ring_open,--wrap=clock_seconds)
+  target_link_options(unit_tests PRIVATE
+                      LINKER:--wrap=fft_ring_open,--wrap=clock_seconds,--wrap=jacobi_seconds)
 
   add_executable(near_factors tests/reference/near_factors.c)
   target_link_libraries(near_factors PRIVATE llsweep_core)

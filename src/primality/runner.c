@@ -77,17 +77,32 @@ static bool awaits_jacobi(const struct sequence *sequence)
 
 /* A run of a few iterations takes no symbol at its end or on resuming: at record sizes that would
  * take far longer than the run. */
+static bool takes_symbol(const struct sequence *sequence, bool resumed)
+{
+    return sequence->spec->iterations == 0 || (!resumed && sequence->position < sequence->end);
+}
+
+/* A kill during one lane's check would take the other lanes' work too. */
+static void save_before_slow_checks(struct hand *hand)
+{
+    bool slow = false;
+    for (unsigned i = 0; i < hand->count; i++) {
+        const struct sequence *sequence = &hand->sequences[i];
+        slow =
+            slow || (!sequence->over && awaits_jacobi(sequence) && takes_symbol(sequence, false) &&
+                     jacobi_seconds(sequence->outcome.number) > SLOW_CHECK_SECONDS);
+    }
+    if (slow)
+        save_all(hand);
+}
+
 static bool review(struct hand *hand, struct sequence *sequence, bool resumed)
 {
     if (!sequence->over && awaits_jacobi(sequence)) {
         if (!consult(hand, NULL))
             return false;
-        bool thorough =
-            sequence->spec->iterations == 0 || (!resumed && sequence->position < sequence->end);
-        if (thorough && !resumed && jacobi_seconds(sequence->outcome.number) > SLOW_CHECK_SECONDS)
-            sequence_save(sequence);
         double since = clock_seconds();
-        jacobi_check(sequence, thorough);
+        jacobi_check(sequence, takes_symbol(sequence, resumed));
         charge(&sequence, 1, &since);
     }
     while (!sequence->over && sequence->verified_at == sequence->end)
@@ -144,6 +159,8 @@ static bool play(struct hand *hand)
     struct sequence *lanes[ENGINE_MAX_LANES];
     struct engine_plan plan;
     for (bool resumed = true;; resumed = false) {
+        if (!resumed)
+            save_before_slow_checks(hand);
         for (unsigned i = 0; i < hand->count; i++) {
             if (!review(hand, &hand->sequences[i], resumed))
                 return false;

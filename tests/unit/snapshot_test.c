@@ -164,3 +164,35 @@ Test(snapshot, a_slow_test_is_verified_on_the_way_and_an_error_costs_only_the_re
     fault_arm((struct fault){FAULT_ZERO, .after = 700}); /* more than the rest, twice over */
     expect_ending(&observer, &spec, ENGINE_AUTO, &number, 1, 1);
 }
+
+static bool checks_are_slow;
+
+/* The linker's names for the true function and for what takes its place. */
+double true_jacobi_seconds(struct modulus number) __asm__("__real_jacobi_seconds");
+double pretended_jacobi_seconds(struct modulus number) __asm__("__wrap_jacobi_seconds");
+
+double pretended_jacobi_seconds(struct modulus number)
+{
+    return checks_are_slow ? 60 : true_jacobi_seconds(number);
+}
+
+static void expect_both_saved(void *context, const struct outcome *outcome)
+{
+    struct observer *observer = context;
+    cr_assert_geq(observer->snapshot_count, 2, "exponent %u", outcome->number.exponent);
+    cr_assert(observer->snapshots[0].number.exponent != observer->snapshots[1].number.exponent);
+    observer->outcome_count++;
+}
+
+Test(snapshot, every_lane_is_saved_before_the_first_slow_check)
+{
+    const struct test_spec spec = test_spec_for(METHOD_LL);
+    const struct modulus numbers[] = {modulus_mersenne(2281), modulus_mersenne(2273)};
+    struct observer observer = {0};
+    struct supervisor supervisor = observer_supervisor(&observer);
+    supervisor.finish = expect_both_saved;
+    checks_are_slow = true;
+    test_run(&spec, &(struct engine_request){.engine = ENGINE_FFT}, numbers, 2, &supervisor);
+    cr_assert_eq(observer.outcome_count, 2);
+    observer_clear(&observer);
+}
