@@ -163,7 +163,8 @@ const struct command bench_command = {
     .help = "Usage: llsweep bench [SET...] [OPTION]...\n"
             "Prints the microseconds that one squaring of one number takes, for every engine and\n"
             "instruction set of this node unless one is named. F20 names a Fermat number. It does\n"
-            "not pin itself: run it under taskset or srun.\n"
+            "not pin itself: run it under taskset or srun. Like a long sweep, it first times the\n"
+            "transforms that could win, which takes some seconds for the largest numbers.\n"
             "\n"
             "Options:\n" ENGINE_OPTIONS_HELP
             "  --lone                  time each number alone, not among neighbours as in a sweep\n"

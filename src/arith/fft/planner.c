@@ -76,7 +76,8 @@ struct neighbours planner_neighbours(const struct engine_request *request,
                                      const struct modulus *moduli, size_t count)
 {
     const uint32_t first = moduli[0].exponent;
-    struct neighbours numbers = {moduli[0].family, 1, first, first, first};
+    struct neighbours numbers = {moduli[0].family, 1, first, first, first, 0};
+    double squares = (double)first * first;
     for (; numbers.count < kernel_for(request->isa)->lanes && numbers.count < count;
          numbers.count++) {
         struct modulus next = moduli[numbers.count];
@@ -86,7 +87,9 @@ struct neighbours planner_neighbours(const struct engine_request *request,
             break;
         numbers.smallest = smallest;
         numbers.largest = largest;
+        squares += (double)next.exponent * next.exponent;
     }
+    numbers.worth = squares / first / numbers.largest;
     return numbers;
 }
 
@@ -155,7 +158,7 @@ static struct ranking cheapest(const struct engine_request *request, struct neig
             if (shape_is_split(*shape) == split && has_room(request, *shape) &&
                 shape->negacyclic == (numbers.family == FAMILY_FERMAT)) {
                 rank(&ranking, *shape,
-                     cost_of_squaring(*shape, request) / (split ? 1 : numbers.count));
+                     cost_of_squaring(*shape, request) / (split ? 1 : numbers.worth));
             }
         }
     }

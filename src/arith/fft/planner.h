@@ -14,6 +14,9 @@ struct neighbours {
     enum family family;
     unsigned count;
     uint32_t first, smallest, largest;
+
+    /* How many like the first they are worth in lanes, where each takes as long as the largest. */
+    double worth;
 };
 
 /* These four take a request whose instruction set is resolved. */

@@ -1,13 +1,5 @@
 #include "arith/fft/shape.h"
 
-static bool has_top_pass(struct shape shape)
-{
-#define IS_THE_TOP_RADIX(radix) || shape.top_radix == (radix)
-    if (shape.negacyclic)
-        return shape.top_radix == NEGACYCLIC_RADIX;
-    return false EACH_TOP_RADIX(IS_THE_TOP_RADIX);
-}
-
 /* The next pass for a block of so many leaves. Radix 2 and 3 do too little between a load and a
  * store, so the factors of 2 are dealt out to leave neither where that can be done. */
 static unsigned radix_for(uint32_t leaves)
@@ -30,7 +22,7 @@ static uint32_t words_per_leaf(struct shape shape)
 bool shape_exists(struct shape shape)
 {
     /* Only the top pass has radix 7. */
-    return has_top_pass(shape) && shape.length % (words_per_leaf(shape) * shape.top_radix) == 0 &&
+    return shape.length % (words_per_leaf(shape) * shape.top_radix) == 0 &&
            shape.length / shape.top_radix % 7 != 0;
 }
 

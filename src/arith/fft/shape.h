@@ -41,7 +41,8 @@ struct radices {
     uint8_t at[MAX_LEVELS];
 };
 
-/* Whether the kernel has such a transform, for a length of lengths.h. */
+/* Whether the kernel has such a transform, given a length of lengths.h and a top radix from above.
+ */
 bool shape_exists(struct shape shape);
 
 struct radices shape_radices(struct shape shape);

@@ -23,10 +23,8 @@
 #define SLOW_ROUNDS_TO_WIN 2
 #define SLOW_TURN_SECONDS 0.01
 
-/* A challenger has to be a little faster, so that noise alone does not overturn the model. A slow
- * turn averages out enough noise for one heavy defeat to be final. */
+/* A challenger has to be a little faster, so that noise alone does not overturn the model. */
 #define CLEARLY_FASTER 0.995
-#define HEAVY_DEFEAT 1.08
 
 /* Two rings are open at once, and should take no more than half of the memory. */
 #define ROOM_FOR_TRIALS 4
@@ -35,7 +33,8 @@
 struct size_class {
     enum isa isa;
     enum family family;
-    unsigned length_index, lanes, threads;
+    unsigned length_index, threads;
+    long worth; /* of the lanes, in quarters */
 };
 
 struct record {
@@ -54,7 +53,7 @@ static struct record *record_for(struct size_class wanted)
     for (struct record *record = records; record < records + RECORDS; record++) {
         const struct size_class *own = &record->size_class;
         if (own->isa == wanted.isa && own->family == wanted.family &&
-            own->length_index == wanted.length_index && own->lanes == wanted.lanes &&
+            own->length_index == wanted.length_index && own->worth == wanted.worth &&
             own->threads == wanted.threads)
             return record;
     }
@@ -67,7 +66,7 @@ struct trial {
     const struct engine_request *request;
     const struct modulus *moduli;
     const struct engine_work *work;
-    unsigned lanes;
+    struct neighbours numbers;
     unsigned count;
     struct shape shapes[PLANNER_MAX_CANDIDATES];
 };
@@ -95,7 +94,8 @@ static bool is_worthwhile(const struct trial *trial, double work_seconds)
     double opening = 0, longest_turn = 0, rounds = 0;
     size_t bytes = 0;
     for (unsigned i = 0; i < trial->count; i++) {
-        struct engine_plan plan = planner_plan(trial->shapes[i], trial->request, trial->lanes);
+        struct engine_plan plan =
+            planner_plan(trial->shapes[i], trial->request, trial->numbers.count);
         opening += cost_of_opening(plan.shape);
         longest_turn = fmax(longest_turn, (double)(squarings_in_a_turn(&plan) + 1) * plan.seconds);
         rounds += i > 0 ? 2 * rounds_to_win(&plan) - 1 : 0;
@@ -111,18 +111,19 @@ static bool is_worthwhile(const struct trial *trial, double work_seconds)
 /* Its register stays near zero, since no operation's time depends on the numbers. */
 static struct contender contender_open(const struct trial *trial, struct shape shape)
 {
-    struct engine_plan plan = planner_plan(shape, trial->request, trial->lanes);
+    struct engine_plan plan = planner_plan(shape, trial->request, trial->numbers.count);
     return (struct contender){plan, fft_ring_open(&plan, trial->moduli, 1)};
 }
 
 /* Seconds for a squaring of one number, once the cache is its own again. */
-static double take_turn(const struct contender *contender)
+static double take_turn(const struct trial *trial, const struct contender *contender)
 {
+    const double worth = shape_is_split(contender->plan.shape) ? 1 : trial->numbers.worth;
     const uint64_t squarings = squarings_in_a_turn(&contender->plan);
     ring_square(contender->ring, 0, 1, 2);
     const double began = clock_seconds();
     ring_square(contender->ring, 0, squarings, 2);
-    return (clock_seconds() - began) / (double)squarings / contender->plan.lanes;
+    return (clock_seconds() - began) / (double)squarings / worth;
 }
 
 static bool may_go_on(const struct trial *trial)
@@ -140,11 +141,9 @@ static bool duel(const struct trial *trial, struct contender contenders[2])
         for (unsigned i = 0; i < 2; i++) {
             if (!may_go_on(trial))
                 return false;
-            seconds[i] = take_turn(&contenders[i]);
+            seconds[i] = take_turn(trial, &contenders[i]);
         }
         wins[seconds[1] < CLEARLY_FASTER * seconds[0]]++;
-        if (needed == SLOW_ROUNDS_TO_WIN && seconds[1] > HEAVY_DEFEAT * seconds[0])
-            wins[0] = needed;
     }
     if (wins[1] == needed) {
         const struct contender beaten = contenders[0];
@@ -157,9 +156,10 @@ static bool duel(const struct trial *trial, struct contender contenders[2])
 /* A shape without a length if it was interrupted. */
 static struct shape fastest(const struct trial *trial)
 {
-    struct contender contenders[2] = {contender_open(trial, trial->shapes[0])};
+    struct contender contenders[2];
+    contenders[0] = contender_open(trial, trial->shapes[0]);
     bool going = true;
-    for (unsigned i = 1; i < trial->count && (going = going && may_go_on(trial)); i++) {
+    for (unsigned i = 1; going && i < trial->count; i++) {
         contenders[1] = contender_open(trial, trial->shapes[i]);
         going = duel(trial, contenders);
         ring_close(contenders[1].ring);
@@ -173,14 +173,17 @@ struct engine_plan tuner_choose(const struct engine_request *request,
                                 size_t count, const struct engine_work *work)
 {
     const struct neighbours numbers = planner_neighbours(request, moduli, count);
-    struct record *record = record_for(
-        (struct size_class){request->isa, numbers.family,
-                            length_first_for(numbers.largest, request->longer_than, request->isa),
-                            numbers.count, request->threads});
+    struct record *record = record_for((struct size_class){
+        .isa = request->isa,
+        .family = numbers.family,
+        .length_index = length_first_for(numbers.largest, request->longer_than, request->isa),
+        .threads = request->threads,
+        .worth = lrint(4 * numbers.worth),
+    });
 
     if (record->winner.length == 0) {
         record->seconds_worked += work->squarings * modelled->seconds;
-        struct trial trial = {request, moduli, work, .lanes = numbers.count};
+        struct trial trial = {request, moduli, work, .numbers = numbers};
         trial.count = planner_candidates(request, numbers, trial.shapes);
         if (is_worthwhile(&trial, record->seconds_worked))
             record->winner = fastest(&trial);

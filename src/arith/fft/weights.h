@@ -23,9 +23,11 @@
 struct weights {
     uint32_t exponents[MAX_VECTOR_LANES]; /* p for each lane */
     double gain;                          /* of the words in a squaring */
-    double *values, *inverses;            /* of the rows; if tabled, by column and then row */
-    double *columns;                      /* the value and then the inverse of each */
-    uint16_t *patterns;                   /* by column and then row */
+
+    /* Values and inverses alternate in each table. Two pointers save the kernel an addition. */
+    double *values, *inverses; /* of the rows; if tabled, by column and then row */
+    double *columns;
+    uint16_t *patterns; /* by column and then row */
 };
 
 static inline bool weights_use_masks(enum layout layout, unsigned lanes)

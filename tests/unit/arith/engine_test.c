@@ -34,9 +34,10 @@ Test(engine, lengths_are_close_together_and_limits_grow)
 Test(engine, no_exponent_falls_between_two_lengths)
 {
     for (enum isa isa = ISA_AVX512; isa < ISA_COUNT; isa++) {
-        for (unsigned index = 1; index < LENGTH_COUNT; index++)
+        for (unsigned index = 1; index < LENGTH_COUNT; index++) {
             cr_assert_leq(length_least_exponent(length_at(index), true),
                           length_limit(index - 1, isa));
+        }
     }
 }
 
@@ -82,6 +83,15 @@ Test(engine, lanes_are_for_neighbours_while_they_beat_the_wait_for_memory)
 
     const struct modulus distant[] = {modulus_mersenne(44497), modulus_mersenne(521)};
     cr_assert_eq(engine_choose(&request, distant, 2).lanes, 1);
+}
+
+Test(engine, numbers_share_no_lanes_if_the_smaller_would_waste_more_than_they_save)
+{
+    struct modulus moduli[ENGINE_MAX_LANES];
+    for (uint32_t i = 0; i < ENGINE_MAX_LANES; i++)
+        moduli[i] = modulus_mersenne(i == 0 ? 2600003 : 2000003 - 2 * i);
+    cr_assert_eq(engine_choose(&(struct engine_request){0}, moduli, 8).lanes, 1);
+    cr_assert_gt(engine_choose_alike(&(struct engine_request){0}, moduli[0], 8).lanes, 1);
 }
 
 Test(engine, lanes_are_counted_in_memory_and_never_outgrow_a_share_of_it)

@@ -18,20 +18,24 @@ struct column_weights {
 INLINE struct column_weights weights_at(const struct weights *weights, size_t column, size_t rows,
                                         enum layout layout)
 {
-    const vec *values = (const vec *)weights->values, *inverses = (const vec *)weights->inverses;
-    const size_t first = column * rows;
-    if (layout == LAYOUT_TABLED_LANES)
-        return (struct column_weights){layout, values + 2 * first,
-                                       .inverses = values + 2 * first + 1};
-    const uint16_t *patterns = weights->patterns + first;
-    if (layout == LAYOUT_COMPUTED_LANES) {
-        const vec *own = (const vec *)weights->columns + 2 * column;
-        return (struct column_weights){layout,          values, inverses, patterns,
-                                       patterns + rows, own[0], own[1]};
+    struct column_weights at = {.layout = layout,
+                                .values = (const vec *)weights->values,
+                                .inverses = (const vec *)weights->inverses};
+    if (layout == LAYOUT_TABLED_LANES) {
+        at.values += 2 * column * rows;
+        at.inverses = at.values + 1;
+        return at;
     }
-    const double *own = weights->columns + 2 * column;
-    return (struct column_weights){layout,   values,          inverses,       patterns,
-                                   patterns, vec_all(own[0]), vec_all(own[1])};
+    at.patterns = at.next_patterns = weights->patterns + column * rows;
+    if (layout == LAYOUT_SPLIT) {
+        at.value = vec_all(weights->columns[2 * column]);
+        at.inverse = vec_all(weights->columns[2 * column + 1]);
+    } else {
+        at.value = ((const vec *)weights->columns)[2 * column];
+        at.inverse = ((const vec *)weights->columns)[2 * column + 1];
+        at.next_patterns += rows;
+    }
+    return at;
 }
 
 INLINE void prefetch_weights(const struct weights *weights, size_t column, unsigned rows,
@@ -88,8 +92,7 @@ INLINE vec unweigh(vec *sum, vec inverse)
     return error;
 }
 
-/* Adds the carry to an integer and returns its low word, weighted, leaving the rest in the carry.
- */
+/* Adds the carry to an integer, and returns the low word, weighted. The rest is the new carry. */
 INLINE vec carry_word(vec integer, vec *carry, vec value, bool split)
 {
     const vec inverse_base = inverse_base_in(value), before = *carry;

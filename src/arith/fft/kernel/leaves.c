@@ -5,7 +5,7 @@
  * twiddles, which come in bursts too short for the processor to foresee. Split leaves spread that
  * over their three loops: this many elements in each pass, and the rest with the products. */
 #define FETCHED_IN_A_PASS 2
-#define LEAVES_AHEAD 64
+#define LEAVES_AHEAD ((size_t)64)
 
 /* The complex leaves of one run. */
 struct leaves {
