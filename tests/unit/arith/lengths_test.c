@@ -139,7 +139,7 @@ static void square_a_long_length(struct shape shape, enum isa isa, uint32_t limi
     } while (!longest && shape.inner_depth-- > 0);
 }
 
-/* LONGEST_LENGTH=1000000000 goes through all of them, in half an hour and 5 GB. SHORTEST_LENGTH
+/* LONGEST_LENGTH=1000000000 goes through all of them, in 20 minutes and several GB. SHORTEST_LENGTH
  * lets two runs share that. */
 Test(lengths, long_lengths_square_large_and_small_exponents)
 {
