@@ -58,7 +58,8 @@ struct engine_plan engine_choose_alike(const struct engine_request *request, str
 struct engine_work {
     double squarings; /* of each number; INFINITY for the choice of a long sweep */
 
-    /* Asked between the steps of a trial, which ends at the first false. May be NULL. */
+    /* Asked between the steps of a trial, which ends at the first false with its best so far, and
+     * is not kept. May be NULL. */
     bool (*go_on)(void *context);
     void *context;
 };

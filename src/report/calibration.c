@@ -12,6 +12,14 @@
 /* A larger number takes too long to set up. Like this one, it runs at the speed of the memory. */
 #define LARGEST_TIMED_EXPONENT 30000000
 
+/* A forecast should come within five seconds, so a longer trial ends with its best so far. */
+#define LONGEST_TRIAL_SECONDS 2.0
+
+static bool is_before(void *moment)
+{
+    return clock_seconds() < *(const double *)moment;
+}
+
 /* Processor time, because a login node is shared and a compute node is not. Threads that wait for
  * each other can only be timed by the wall clock. */
 static double stopwatch(unsigned threads)
@@ -22,14 +30,16 @@ static double stopwatch(unsigned threads)
 double calibrate_squaring(const struct engine_request *request, uint32_t exponent, size_t count,
                           double seconds)
 {
-    exponent = exponent < LARGEST_TIMED_EXPONENT ? exponent : LARGEST_TIMED_EXPONENT;
+    const bool stands_in = exponent > LARGEST_TIMED_EXPONENT; /* so its best shape says nothing */
+    exponent = stands_in ? LARGEST_TIMED_EXPONENT : exponent;
     struct modulus numbers[ENGINE_MAX_LANES];
     for (size_t lane = 0; lane < ENGINE_MAX_LANES; lane++)
         numbers[lane] = modulus_mersenne(exponent | 1);
     count = count < ENGINE_MAX_LANES ? count : ENGINE_MAX_LANES;
     const struct engine_plan modelled = engine_choose(request, numbers, count);
-    const struct engine_plan plan =
-        engine_measure(request, numbers, count, &(struct engine_work){.squarings = INFINITY});
+    double trial_ends = clock_seconds() + LONGEST_TRIAL_SECONDS;
+    const struct engine_work work = {stands_in ? 0 : INFINITY, is_before, &trial_ends};
+    const struct engine_plan plan = engine_measure(request, numbers, count, &work);
     struct ring *ring = ring_open(&plan, numbers, 1);
 
     mpz_t value;

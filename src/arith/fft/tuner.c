@@ -153,8 +153,8 @@ static bool duel(const struct trial *trial, struct contender contenders[2])
     return true;
 }
 
-/* A shape without a length if it was interrupted. */
-static struct shape fastest(const struct trial *trial)
+/* False if it was interrupted, and `fastest` is only the best so far. */
+static bool find_fastest(const struct trial *trial, struct shape *fastest)
 {
     struct contender contenders[2];
     contenders[0] = contender_open(trial, trial->shapes[0]);
@@ -165,7 +165,8 @@ static struct shape fastest(const struct trial *trial)
         ring_close(contenders[1].ring);
     }
     ring_close(contenders[0].ring);
-    return going ? contenders[0].plan.shape : (struct shape){0};
+    *fastest = contenders[0].plan.shape;
+    return going;
 }
 
 struct engine_plan tuner_choose(const struct engine_request *request,
@@ -181,14 +182,15 @@ struct engine_plan tuner_choose(const struct engine_request *request,
         .worth = lrint(4 * numbers.worth),
     });
 
-    if (record->winner.length == 0) {
+    struct shape shape = record->winner;
+    if (shape.length == 0) {
         record->seconds_worked += work->squarings * modelled->seconds;
         struct trial trial = {request, moduli, work, .numbers = numbers};
         trial.count = planner_candidates(request, numbers, trial.shapes);
-        if (is_worthwhile(&trial, record->seconds_worked))
-            record->winner = fastest(&trial);
+        if (is_worthwhile(&trial, record->seconds_worked) && find_fastest(&trial, &shape))
+            record->winner = shape;
     }
-    if (!planner_allows(request, numbers, record->winner))
+    if (!planner_allows(request, numbers, shape))
         return *modelled;
-    return planner_plan(record->winner, request, numbers.count);
+    return planner_plan(shape, request, numbers.count);
 }

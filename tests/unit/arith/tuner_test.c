@@ -171,6 +171,24 @@ Test(tuner, a_stop_ends_a_trial_and_its_test_at_once)
     cr_assert(same_shape(measure(&sweep, INFINITY).shape, machine.fastest));
 }
 
+static bool until_a_third_ring(void *context)
+{
+    (void)context;
+    return machine.opened < 3;
+}
+
+Test(tuner, a_trial_cut_short_gives_its_best_so_far_and_keeps_nothing)
+{
+    machine.pretending = true;
+    struct sweep sweep = sweep_from(2976221, ENGINE_MAX_LANES);
+    machine.fastest = sweep.candidates[1];
+    const struct engine_work work = {INFINITY, until_a_third_ring, NULL};
+    struct engine_plan plan = engine_measure(&sweep.request, sweep.moduli, sweep.count, &work);
+    cr_assert(same_shape(plan.shape, sweep.candidates[1]));
+    machine.fastest = sweep.candidates[2];
+    cr_assert(same_shape(measure(&sweep, INFINITY).shape, sweep.candidates[2]));
+}
+
 Test(tuner, a_winner_goes_only_to_numbers_that_it_takes)
 {
     machine.pretending = true;
