@@ -148,14 +148,14 @@ static void subtract(struct ring *ring, unsigned target, unsigned minuend, unsig
         add_modulus(self, x);
 }
 
-static void sum_and_difference(struct ring *ring, unsigned first, unsigned second)
+static void sum_and_difference(struct ring *ring, unsigned target, unsigned source)
 {
     struct gmp_ring *self = own(ring);
     mpn_zero(self->product + self->limbs, self->limbs);
     self->product[self->limbs] =
-        mpn_add_n(self->product, residue(self, first), residue(self, second), self->limbs);
-    subtract(ring, second, first, second);
-    fold_product(self, residue(self, first));
+        mpn_add_n(self->product, residue(self, source), residue(self, source + 1), self->limbs);
+    subtract(ring, target + 1, source, source + 1);
+    fold_product(self, residue(self, target));
 }
 
 static void multiply_frozen(struct ring *ring, unsigned target, unsigned first, unsigned second)
@@ -210,9 +210,19 @@ struct engine_plan gmp_ring_plan(struct modulus modulus)
 struct ring *gmp_ring_open(struct modulus modulus, unsigned registers)
 {
     static const struct ring_operations operations = {
-        close_ring, load,     read_value,         copy,     square,          subtract_bit,
-        freeze,     subtract, sum_and_difference, multiply, multiply_frozen, take_roundoff,
-        threads,
+        .close = close_ring,
+        .load = load,
+        .read = read_value,
+        .copy = copy,
+        .square = square,
+        .subtract_bit = subtract_bit,
+        .freeze = freeze,
+        .subtract = subtract,
+        .sum_and_difference = sum_and_difference,
+        .multiply = multiply,
+        .multiply_frozen = multiply_frozen,
+        .take_roundoff = take_roundoff,
+        .threads = threads,
     };
     struct gmp_ring *self = memory_allocate(1, sizeof *self);
     size_t limbs = (size_t)limbs_for(modulus);

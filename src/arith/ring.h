@@ -23,7 +23,7 @@ struct ring_operations {
     void (*subtract_bit)(struct ring *ring, unsigned target, unsigned lane, uint64_t bit);
     void (*freeze)(struct ring *ring, unsigned target);
     void (*subtract)(struct ring *ring, unsigned target, unsigned minuend, unsigned subtrahend);
-    void (*sum_and_difference)(struct ring *ring, unsigned first, unsigned second);
+    void (*sum_and_difference)(struct ring *ring, unsigned target, unsigned source);
     void (*multiply)(struct ring *ring, unsigned target, unsigned frozen);
     void (*multiply_frozen)(struct ring *ring, unsigned target, unsigned first, unsigned second);
     double (*take_roundoff)(struct ring *ring, unsigned lane);
@@ -73,7 +73,7 @@ static inline void ring_subtract_bit(struct ring *ring, unsigned target, unsigne
 }
 
 /* Makes a register a factor for any number of multiplications. Until it is copied over, only
- * ring_copy, ring_subtract and the multiplications may use it. */
+ * copies, sums, differences and multiplications may use it. */
 static inline void ring_freeze(struct ring *ring, unsigned target)
 {
     ring->operations->freeze(ring, target);
@@ -95,10 +95,11 @@ static inline void ring_subtract(struct ring *ring, unsigned target, unsigned mi
     ring->operations->subtract(ring, target, minuend, subtrahend);
 }
 
-/* (x, y) <- (x + y, x - y), for two that are not frozen. */
-static inline void ring_sum_and_difference(struct ring *ring, unsigned first, unsigned second)
+/* From x and y in `source` and the register after it, x + y and x - y in `target` and the one after
+ * that. They are frozen if both x and y are. The pairs are the same, or else apart. */
+static inline void ring_sum_and_difference(struct ring *ring, unsigned target, unsigned source)
 {
-    ring->operations->sum_and_difference(ring, first, second);
+    ring->operations->sum_and_difference(ring, target, source);
 }
 
 /* x <- x * frozen, at about the cost of a squaring. */

@@ -3,7 +3,7 @@
 #include "base/memory.h"
 #include "base/primes.h"
 #include "computation/number.h"
-#include "factor/ecm/ecm.h"
+#include "factor/ecm/budget.h"
 #include "factor/estimate.h"
 #include "proof/estimate.h"
 

@@ -1,7 +1,7 @@
 #include "schedule/footprint.h"
 
 #include "checkpoint/kept_residues.h"
-#include "factor/ecm/ecm.h"
+#include "factor/ecm/budget.h"
 #include "factor/factor.h"
 #include "primality/test_loop.h"
 #include "proof/estimate.h"

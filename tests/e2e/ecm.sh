@@ -68,15 +68,23 @@ test_a_stop_loses_neither_a_curve_in_hand_nor_those_done() {
 }
 
 # The curve of sigma 151 is in the stored log, and that of 152 is in the middle of stage 1.
-test_a_stored_table_with_curves_is_resumed() {
-    cp -r "$ROOT"/tests/fixtures/format1-curves/* .
+expect_stored_curves_to_resume() {
+    cp -r "$ROOT/tests/fixtures/$1"/* .
     run "$LLSWEEP" sweep 1487 --test prp --ecm 11000 --sigma 151 --curves 2 -o table.csv
     expect_status 0
     expect_equal "$(grep -c "M1487 resumes" stderr)" 1
     expect_not_in stderr warning
-    expect_same <(head -n -1 table.csv) "$ROOT/tests/fixtures/format1-curves/table.csv"
+    expect_same <(head -n -1 table.csv) "$ROOT/tests/fixtures/$1/table.csv"
     expect_equal "$(columns factor,sigma,curves,ecm_stage table.csv | tail -n 1)" 24464753918382797416777,152,2,2
     "$LLSWEEP" verify table.csv >stdout
+}
+
+test_a_stored_curve_on_a_ladder_is_resumed() {
+    expect_stored_curves_to_resume format1-curves
+}
+
+test_a_stored_curve_between_chains_is_resumed() {
+    expect_stored_curves_to_resume format1-chains
 }
 
 test_curves_with_cofactor_find_all_that_they_can() {

@@ -157,9 +157,9 @@ static void subtract(struct ring *ring, unsigned target, unsigned minuend, unsig
     ring_subtract(own(ring)->inner, target, minuend, subtrahend);
 }
 
-static void sum_and_difference(struct ring *ring, unsigned first, unsigned second)
+static void sum_and_difference(struct ring *ring, unsigned target, unsigned source)
 {
-    ring_sum_and_difference(own(ring)->inner, first, second);
+    ring_sum_and_difference(own(ring)->inner, target, source);
 }
 
 static void multiply(struct ring *ring, unsigned target, unsigned frozen)

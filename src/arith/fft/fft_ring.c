@@ -98,11 +98,11 @@ static void subtract(struct ring *ring, unsigned target, unsigned minuend, unsig
                                               data_of(self, subtrahend), self->register_doubles);
 }
 
-static void sum_and_difference(struct ring *ring, unsigned first, unsigned second)
+static void sum_and_difference(struct ring *ring, unsigned target, unsigned source)
 {
     const struct fft_ring *self = own(ring);
-    self->multiplier.kernel->leaves->sum_and_difference(data_of(self, first), data_of(self, second),
-                                                        self->register_doubles);
+    self->multiplier.kernel->leaves->sum_and_difference(
+        data_of(self, target), data_of(self, source), self->register_doubles);
 }
 
 static double take_roundoff(struct ring *ring, unsigned lane)
@@ -127,9 +127,19 @@ struct ring *fft_ring_open(const struct engine_plan *plan, const struct modulus 
                            unsigned registers)
 {
     static const struct ring_operations operations = {
-        close_ring, load,     read_value,         copy,     square,          subtract_bit,
-        freeze,     subtract, sum_and_difference, multiply, multiply_frozen, take_roundoff,
-        threads,
+        .close = close_ring,
+        .load = load,
+        .read = read_value,
+        .copy = copy,
+        .square = square,
+        .subtract_bit = subtract_bit,
+        .freeze = freeze,
+        .subtract = subtract,
+        .sum_and_difference = sum_and_difference,
+        .multiply = multiply,
+        .multiply_frozen = multiply_frozen,
+        .take_roundoff = take_roundoff,
+        .threads = threads,
     };
     const struct shape shape = plan->shape;
     size_t register_bytes = transform_register_bytes(shape);

@@ -64,7 +64,8 @@ struct leaf_kernel {
 
     void (*subtract)(double *difference, const double *minuend, const double *subtrahend,
                      size_t count);
-    void (*sum_and_difference)(double *first, double *second, size_t count);
+    /* Of a source's two halves, each of `count` doubles, into the target's. */
+    void (*sum_and_difference)(double *target, const double *source, size_t count);
 };
 
 struct carry_kernel {

@@ -1,9 +1,7 @@
 /* With s = X + Z and d = X - Z for each point, and t = s^2 - d^2:
  *
  *     P + Q = (Z(P-Q) (d(P) s(Q) + s(P) d(Q))^2  :  X(P-Q) (d(P) s(Q) - s(P) d(Q))^2)
- *     2 P   = (s^2 d^2  :  t (s^2 - t (2 - a) / 4))
- *
- * A point whose registers hold s and d is called open. */
+ *     2 P   = (s^2 d^2  :  t (s^2 - t (2 - a) / 4)) */
 #include "factor/ecm/curve.h"
 
 /* u = sigma^2 - 5 and v = 4 sigma give x = u^3 / v^3 and (a + 2) / 4 = (v - u)^3 (3u + v) / 16 u^3
@@ -45,46 +43,37 @@ void point_copy(struct ring *ring, unsigned target, unsigned source)
     ring_copy(ring, target + 1, source + 1);
 }
 
-static void open_point(struct ring *ring, unsigned point)
+void point_open(struct ring *ring, unsigned target, unsigned source)
 {
-    ring_sum_and_difference(ring, point, point + 1);
+    ring_sum_and_difference(ring, target, source);
 }
 
-static void freeze_point(struct ring *ring, unsigned target, unsigned source)
+void point_freeze(struct ring *ring, unsigned point)
 {
-    ring_freeze_copy(ring, target, source);
-    ring_freeze_copy(ring, target + 1, source + 1);
-}
-
-static void open_and_freeze(struct ring *ring, unsigned point)
-{
-    open_point(ring, point);
     ring_freeze(ring, point);
     ring_freeze(ring, point + 1);
 }
 
-/* `addend` is open and frozen. */
-static void add_point(struct ring *ring, unsigned target, unsigned addend, bool affine)
+void point_add(struct ring *ring, unsigned sum, unsigned first, unsigned second,
+               unsigned difference)
 {
-    const unsigned x = target, z = target + 1;
-    open_point(ring, target);
-    ring_multiply(ring, x, addend + 1);
-    ring_multiply(ring, z, addend);
-    ring_sum_and_difference(ring, x, z);
+    const unsigned x = sum, z = sum + 1;
+    ring_multiply_frozen(ring, x, first, second + 1);
+    ring_multiply_frozen(ring, z, first + 1, second);
+    ring_sum_and_difference(ring, sum, sum);
     ring_square(ring, x, 1, 0);
+    ring_multiply(ring, x, difference + 1);
     ring_square(ring, z, 1, 0);
-    ring_multiply(ring, z, CURVE_DIFFERENCE);
-    if (!affine)
-        ring_multiply(ring, x, CURVE_DIFFERENCE + 1);
+    ring_multiply(ring, z, difference);
 }
 
-/* `point` is open and frozen. No value takes the way down twice. */
-static void double_point(struct ring *ring, unsigned point)
+/* No value takes the way down twice. */
+void point_double(struct ring *ring, unsigned twice, unsigned point)
 {
-    const unsigned x = point, z = point + 1, t = CURVE_SCRATCH, part = t + 1;
-    ring_multiply_frozen(ring, x, x, x);
+    const unsigned x = twice, z = twice + 1, t = CURVE_SCRATCH, part = t + 1;
+    ring_multiply_frozen(ring, x, point, point);
     ring_freeze(ring, x);
-    ring_multiply_frozen(ring, z, z, z);
+    ring_multiply_frozen(ring, z, point + 1, point + 1);
     ring_freeze(ring, z);
     ring_subtract(ring, t, x, z);
     ring_multiply_frozen(ring, part, t, CURVE_CONSTANT);
@@ -94,35 +83,46 @@ static void double_point(struct ring *ring, unsigned point)
     ring_multiply_frozen(ring, z, part, t);
 }
 
+static void open_and_freeze(struct ring *ring, unsigned target, unsigned source)
+{
+    point_open(ring, target, source);
+    point_freeze(ring, target);
+}
+
+static void set_difference(struct ring *ring, unsigned point)
+{
+    point_copy(ring, CURVE_DIFFERENCE, point);
+    point_freeze(ring, CURVE_DIFFERENCE);
+}
+
 void ladder_begin(struct ring *ring, unsigned point)
 {
     point_copy(ring, CURVE_LOW, point);
-    point_copy(ring, CURVE_HIGH, CURVE_LOW);
-    freeze_point(ring, CURVE_DIFFERENCE, CURVE_LOW);
-    open_and_freeze(ring, CURVE_HIGH);
-    double_point(ring, CURVE_HIGH);
+    set_difference(ring, CURVE_LOW);
+    point_open(ring, CURVE_HIGH, CURVE_DIFFERENCE);
+    point_double(ring, CURVE_HIGH, CURVE_HIGH);
 }
 
-void ladder_step(struct ring *ring, bool bit, bool affine)
+void ladder_step(struct ring *ring, bool bit)
 {
     const unsigned doubled = bit ? CURVE_HIGH : CURVE_LOW, other = bit ? CURVE_LOW : CURVE_HIGH;
-    open_and_freeze(ring, doubled);
-    add_point(ring, other, doubled, affine);
-    double_point(ring, doubled);
+    open_and_freeze(ring, doubled, doubled);
+    open_and_freeze(ring, other, other);
+    point_add(ring, other, other, doubled, CURVE_DIFFERENCE);
+    point_double(ring, doubled, doubled);
 }
 
 void ladder_climb(struct ring *ring, unsigned point, uint64_t k)
 {
     ladder_begin(ring, point);
     for (int bit = 62 - __builtin_clzll(k); bit >= 0; bit--)
-        ladder_step(ring, k >> bit & 1, false);
+        ladder_step(ring, k >> bit & 1);
 }
 
 void walk_step(struct ring *ring, unsigned step)
 {
-    freeze_point(ring, CURVE_DIFFERENCE, CURVE_LOW);
+    set_difference(ring, CURVE_LOW);
     point_copy(ring, CURVE_LOW, CURVE_HIGH);
-    point_copy(ring, CURVE_SCRATCH, step);
-    open_and_freeze(ring, CURVE_SCRATCH);
-    add_point(ring, CURVE_HIGH, CURVE_SCRATCH, false);
+    open_and_freeze(ring, CURVE_HIGH, CURVE_HIGH);
+    point_add(ring, CURVE_HIGH, CURVE_HIGH, step, CURVE_DIFFERENCE);
 }

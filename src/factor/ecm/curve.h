@@ -25,17 +25,27 @@ void suyama_init(struct suyama *curve, uint64_t sigma);
 void suyama_clear(struct suyama *curve);
 
 void point_copy(struct ring *ring, unsigned target, unsigned source);
+void point_freeze(struct ring *ring, unsigned point);
+
+/* An open point has X + Z and X - Z in its registers. It is frozen if the source is. */
+void point_open(struct ring *ring, unsigned target, unsigned source);
+
+/* These take open points and a plain difference, all frozen, and give a point that is neither. It
+ * may take the place of the first term. */
+void point_add(struct ring *ring, unsigned sum, unsigned first, unsigned second,
+               unsigned difference);
+void point_double(struct ring *ring, unsigned twice, unsigned point);
 
 /* Puts P and 2P on the ladder, with P as their difference. */
 void ladder_begin(struct ring *ring, unsigned point);
 
-/* k becomes 2k + bit. `affine` says that the difference has Z = 1, which saves a product. */
-void ladder_step(struct ring *ring, bool bit, bool affine);
+/* k becomes 2k + bit. */
+void ladder_step(struct ring *ring, bool bit);
 
 /* The whole ladder, for a k of at least 1. */
 void ladder_climb(struct ring *ring, unsigned point, uint64_t k);
 
-/* Moves the ladder's two points on by `step`, which is the difference between them. */
+/* Moves the ladder's two points on by `step`, which is their difference, open and frozen. */
 void walk_step(struct ring *ring, unsigned step);
 
 #endif

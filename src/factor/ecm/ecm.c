@@ -1,33 +1,40 @@
 #include "factor/ecm/ecm.h"
 
 #include "base/clock.h"
+#include "factor/ecm/budget.h"
+#include "factor/ecm/chain.h"
 #include "factor/ecm/replay.h"
-#include "factor/ecm/second_stage.h"
 
 #include <inttypes.h>
 #include <math.h>
 #include <stdio.h>
 #include <string.h>
 
-/* For the registers of all lanes, unless that is over a third of the rank's memory. */
-#define MOST_BYTES ((size_t)1 << 30)
 #define MOST_RETRIES 3
 
-/* In squarings. */
-#define LADDER_STEP_COST 12.0
-#define WALKING_COST 20.0
+enum stage {
+    STAGE_NONE,
+    STAGE_LADDER, /* stage 1 along a single ladder, which only a stored checkpoint asks for */
+    STAGE_TWO,
+    STAGE_ONE,
+};
 
-/* The clock is not read on every step of the ladder, which may take only a microsecond. */
-#define BITS_BETWEEN_POLLS(number) (1 + 100000 / (number).exponent)
-
-/* A snapshot's counters. In stage 1 its residues are the ladder's two points, and in stage 2 they
- * are Q and the product. */
+/* A snapshot's counters. */
 enum counter {
-    STAGE,    /* 0 before the first step */
-    POSITION, /* bits of stage 1, or giant steps of stage 2 */
+    STAGE,
+    POSITION, /* the least prime that is done, the bits of the ladder, or the giant steps */
     FIRST_BABY,
     END_BABY,
     COUNTERS,
+};
+
+/* The registers that are its residues. */
+static const struct {
+    unsigned first, count;
+} residues_of[] = {
+    [STAGE_ONE] = {CURVE_LOW, 2},
+    [STAGE_LADDER] = {CURVE_LOW, 4},
+    [STAGE_TWO] = {ECM_POINT, 3}, /* Q and the product */
 };
 
 struct curve {
@@ -44,7 +51,7 @@ struct group {
     struct search *search;
     struct engine_request request;
     struct search_watch watch;
-    mpz_t cofactor, multiplier;
+    mpz_t cofactor;
     struct curve curves[ENGINE_MAX_LANES];
     size_t count;
     unsigned retries;
@@ -56,55 +63,6 @@ struct group {
     struct curve *lanes[ENGINE_MAX_LANES];
     double charged_until;
 };
-
-/* Plans */
-
-static struct ecm_shape shape_within(const struct ecm_spec *spec, const struct engine_plan *plan,
-                                     const struct engine_request *request)
-{
-    size_t bytes = request->memory_bytes > 0 && request->memory_bytes / 3 < MOST_BYTES
-                       ? request->memory_bytes / 3
-                       : MOST_BYTES;
-    return ecm_shape_for(spec->b1, spec->b2, bytes / plan->register_bytes);
-}
-
-/* Lanes would gain less than it costs to take the giant steps twice. */
-struct engine_plan ecm_plan(const struct ecm_spec *spec, const struct engine_request *request,
-                            struct modulus number, size_t count)
-{
-    struct engine_request roomy = *request;
-    struct modulus numbers[ENGINE_MAX_LANES];
-    for (size_t i = 0; i < ENGINE_MAX_LANES; i++)
-        numbers[i] = number;
-    engine_leave_headroom(&roomy, number);
-    struct engine_plan plan =
-        engine_choose(&roomy, numbers, count < ENGINE_MAX_LANES ? count : ENGINE_MAX_LANES);
-    struct ecm_shape shape = shape_within(spec, &plan, request);
-    bool cramped = shape.pairs.giants > 0 && shape.table < shape.pairs.babies;
-    return cramped && plan.lanes > 1 ? engine_choose(&roomy, numbers, 1) : plan;
-}
-
-static double first_stage_squarings(const struct ecm_spec *spec)
-{
-    return LADDER_STEP_COST * (double)spec->b1 / M_LN2;
-}
-
-double ecm_squarings(const struct ecm_spec *spec)
-{
-    struct pairing_shape pairs = pairing_shape_for(spec->b1, spec->b2, UINT64_MAX);
-    return first_stage_squarings(spec) +
-           (pairs.giants > 0 ? pairing_cost(&pairs, WALKING_COST) : 0);
-}
-
-size_t ecm_bytes(const struct ecm_spec *spec, const struct engine_request *request,
-                 struct modulus number)
-{
-    struct engine_plan plan = ecm_plan(spec, request, number, spec->curves);
-    /* Six residues for each curve, and twenty for an inversion. */
-    size_t integers = (6 * (size_t)plan.lanes + 20) * (number.exponent / 8) + spec->b1;
-    return integers + plan.fixed_bytes +
-           shape_within(spec, &plan, request).registers * plan.register_bytes;
-}
 
 /* Between the ring and the snapshots */
 
@@ -137,8 +95,8 @@ static bool read_lane(struct group *group, unsigned lane, const uint64_t *counte
     struct snapshot *state = &group->lanes[lane]->state, fresh;
     double roundoff = ring_take_roundoff(group->ring, lane);
     bool good = roundoff <= RING_ROUNDOFF_LIMIT;
-    unsigned first = counters[STAGE] == 1 ? CURVE_LOW : ECM_POINT,
-             count = counters[STAGE] == 1 ? 4 : 3;
+    const unsigned first = residues_of[counters[STAGE]].first,
+                   count = residues_of[counters[STAGE]].count;
     snapshot_init(&fresh);
     for (unsigned i = 0; good && i < count; i++)
         good = ring_read(group->ring, first + i, lane, fresh.residues[i]);
@@ -166,8 +124,9 @@ static bool read_lanes(struct group *group, const uint64_t *counters)
     return good;
 }
 
-static void load_lanes(const struct group *group, unsigned first, unsigned count)
+static void load_lanes(const struct group *group, enum stage stage)
 {
+    const unsigned first = residues_of[stage].first, count = residues_of[stage].count;
     for (unsigned lane = 0; lane < group->plan.lanes; lane++) {
         for (unsigned i = 0; i < count; i++)
             ring_load(group->ring, first + i, lane, group->lanes[lane]->state.residues[i]);
@@ -178,9 +137,15 @@ static double squarings_until(const struct group *group, const uint64_t *counter
 {
     const struct ecm_spec *spec = &group->search->depths.ecm;
     const struct pairing_shape *pairs = &group->shape.pairs;
-    double first = first_stage_squarings(spec);
-    if (counters[STAGE] < 2 || pairs->giants == 0)
-        return fmin(first, LADDER_STEP_COST * (double)counters[POSITION]);
+    double first = ecm_first_stage_squarings(spec);
+    /* The primes up to x have about x / ln 2 bits in all. */
+    const double share = (double)counters[POSITION] / (double)spec->b1;
+    if (counters[STAGE] == STAGE_ONE)
+        return first * fmax(0, 1 - share);
+    if (counters[STAGE] == STAGE_LADDER)
+        return first * fmin(1, share * M_LN2);
+    if (pairs->giants == 0)
+        return first;
     double part = (double)(counters[END_BABY] - counters[FIRST_BABY]);
     double babies =
         (double)counters[FIRST_BABY] + part * (double)counters[POSITION] / (double)pairs->giants;
@@ -200,7 +165,7 @@ static bool obey(struct group *group, const uint64_t *counters)
         return true;
     bool good = read_lanes(group, counters);
     for (struct curve *curve = group->curves; curve < group->curves + group->count; curve++) {
-        if (curve->is_over || curve->state.counters[STAGE] == 0)
+        if (curve->is_over || curve->state.counters[STAGE] == STAGE_NONE)
             continue;
         curve->state.done = (uint64_t)squarings_until(group, curve->state.counters);
         curve->state.total = (uint64_t)total;
@@ -213,7 +178,7 @@ static bool obey(struct group *group, const uint64_t *counters)
 
 /* The stages */
 
-/* Leaves each curve's first point in the ladder's low one. A factor of the denominator is left out
+/* Leaves each curve's first point in CURVE_LOW. A factor of the denominator is left out
  * of the curve's modulus, and so counts as found. */
 static void load_curves(struct group *group)
 {
@@ -238,22 +203,55 @@ static void load_curves(struct group *group)
     mpz_clear(one);
 }
 
-static bool run_first_stage(struct group *group)
+/* From the largest prime down, as chain.h asks. */
+static bool follow_chains(struct group *group, uint64_t least_done)
 {
-    uint64_t counters[COUNTERS] = {1, group->lanes[0]->state.counters[POSITION]};
-    uint64_t bits = mpz_sizeinbase(group->multiplier, 2), *done = &counters[POSITION];
-    ladder_begin(group->ring, CURVE_LOW);
-    if (*done > 0)
-        load_lanes(group, CURVE_LOW, 4);
-    const uint64_t between_polls = BITS_BETWEEN_POLLS(group->search->outcome.number);
-    for (*done += *done == 0; *done < bits;) {
-        ladder_step(group->ring, mpz_tstbit(group->multiplier, bits - ++*done), true);
-        if (*done % between_polls == 0 && !obey(group, counters))
+    const uint64_t b1 = group->search->depths.ecm.b1;
+    for (uint64_t prime = least_done; prime-- > 2;) {
+        if (!is_prime(prime))
+            continue;
+        for (uint64_t room = b1; room >= prime; room /= prime)
+            chain_multiply(group->ring, prime);
+        if (!obey(group, (const uint64_t[COUNTERS]){STAGE_ONE, prime}))
             return false;
     }
+    return true;
+}
+
+static bool finish_ladder(struct group *group, uint64_t bits_done)
+{
+    mpz_t multiplier;
+    mpz_init(multiplier);
+    smooth_multiplier(multiplier, group->search->depths.ecm.b1);
+    const uint64_t bits = mpz_sizeinbase(multiplier, 2);
+    ladder_begin(group->ring, CURVE_LOW);
+    load_lanes(group, STAGE_LADDER);
+    bool going = true;
+    while (going && bits_done < bits) {
+        ladder_step(group->ring, mpz_tstbit(multiplier, bits - ++bits_done));
+        going = obey(group, (const uint64_t[COUNTERS]){STAGE_LADDER, bits_done});
+    }
+    mpz_clear(multiplier);
+    return going;
+}
+
+static bool run_first_stage(struct group *group)
+{
+    const uint64_t *saved = group->lanes[0]->state.counters;
+    bool ended;
+    if (saved[STAGE] == STAGE_LADDER) {
+        ended = finish_ladder(group, saved[POSITION]);
+    } else if (saved[STAGE] == STAGE_ONE) {
+        load_lanes(group, STAGE_ONE);
+        ended = follow_chains(group, saved[POSITION]);
+    } else {
+        ended = follow_chains(group, group->search->depths.ecm.b1 + 1);
+    }
+    if (!ended)
+        return false;
     point_copy(group->ring, ECM_POINT, CURVE_LOW);
     ring_copy(group->ring, ECM_PRODUCT, CURVE_LOW + 1);
-    return read_lanes(group, (const uint64_t[COUNTERS]){[STAGE] = 2});
+    return read_lanes(group, (const uint64_t[COUNTERS]){STAGE_TWO});
 }
 
 static bool run_second_stage(struct group *group)
@@ -262,14 +260,14 @@ static bool run_second_stage(struct group *group)
     struct second_stage stage = {group->ring, &group->shape, .lanes = group->plan.lanes};
     for (unsigned lane = 0; lane < group->plan.lanes; lane++)
         stage.moduli[lane] = group->lanes[lane]->modulus;
-    load_lanes(group, ECM_POINT, 3);
+    load_lanes(group, STAGE_TWO);
     second_stage_begin(&stage, (struct second_stage_position){saved[FIRST_BABY], saved[END_BABY],
                                                               saved[POSITION]});
     bool good = true;
     while (good && !second_stage_is_over(&stage)) {
         second_stage_step(&stage);
-        const uint64_t counters[COUNTERS] = {2, stage.position.giants, stage.position.first_baby,
-                                             stage.position.end_baby};
+        const uint64_t counters[COUNTERS] = {STAGE_TWO, stage.position.giants,
+                                             stage.position.first_baby, stage.position.end_baby};
         good = second_stage_is_over(&stage) ? read_lanes(group, counters) : obey(group, counters);
     }
     second_stage_clear(&stage);
@@ -305,7 +303,7 @@ static void run_lanes(struct group *group)
 {
     const uint64_t *counters = group->lanes[0]->state.counters;
     load_curves(group);
-    if (counters[STAGE] < 2 && !run_first_stage(group))
+    if (counters[STAGE] != STAGE_TWO && !run_first_stage(group))
         return;
     bool has_second_stage = group->shape.pairs.giants > 0;
     bool is_between = counters[POSITION] == 0 && counters[FIRST_BABY] == 0;
@@ -329,8 +327,13 @@ static void advance(struct group *group, struct curve *first)
         }
     }
     group->charged_until = clock_seconds();
-    group->plan = ecm_plan(&first->spec, &group->request, search->outcome.number, ready);
-    group->shape = shape_within(&first->spec, &group->plan, &group->request);
+    const struct engine_plan modelled =
+        ecm_plan(&first->spec, &group->request, search->outcome.number, ready);
+    group->stopped = !supervisor_plan(group->watch.supervisor, &modelled.request, numbers,
+                                      modelled.lanes, ecm_squarings(&first->spec), &group->plan);
+    if (group->stopped)
+        return;
+    group->shape = ecm_shape_within(&first->spec, &group->plan, &group->request);
     search->outcome.engine = group->plan.request.engine;
     search->outcome.fft_length = group->plan.shape.length;
     group->ring = ring_open(&group->plan, numbers, group->shape.registers);
@@ -350,7 +353,7 @@ static void curve_init(struct curve *curve, const struct group *group, uint64_t 
              "B1 %" PRIu64 " B2 %" PRIu64 " sigma %" PRIu64, curve->spec.b1, curve->spec.b2,
              curve->spec.sigma);
     search_restore(group->search, &group->watch, &curve->state, curve->settings, COUNTERS);
-    curve->is_saved = curve->state.counters[STAGE] > 0;
+    curve->is_saved = curve->state.counters[STAGE] != STAGE_NONE;
     for (unsigned i = 0; i < SNAPSHOT_MAX_RESIDUES; i++)
         modulus_reduce(curve->state.residues[i], curve->state.number);
 }
@@ -384,8 +387,7 @@ bool ecm_search(struct search *search, struct curve_range *range, unsigned *stag
 {
     struct group group = {search, *request, .watch.supervisor = supervisor};
     search->outcome.method = METHOD_ECM;
-    mpz_inits(group.cofactor, group.multiplier, NULL);
-    smooth_multiplier(group.multiplier, search->depths.ecm.b1);
+    mpz_init(group.cofactor);
     *stage = 0;
     for (uint64_t done = 0;
          done < range->count && !group.stopped && !search->settled && !search_is_satisfied(search);
@@ -409,7 +411,7 @@ bool ecm_search(struct search *search, struct curve_range *range, unsigned *stag
         for (size_t i = 0; i < group.count; i++)
             curve_clear(&group.curves[i], &group);
     }
-    mpz_clears(group.cofactor, group.multiplier, NULL);
+    mpz_clear(group.cofactor);
     search->settled = search->settled || (!group.stopped && !search_confirm(search, supervisor));
     return !group.stopped;
 }

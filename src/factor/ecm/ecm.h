@@ -12,13 +12,4 @@
 bool ecm_search(struct search *search, struct curve_range *range, unsigned *stage,
                 const struct engine_request *request, const struct supervisor *supervisor);
 
-/* The engine's plan for so many curves. */
-struct engine_plan ecm_plan(const struct ecm_spec *spec, const struct engine_request *request,
-                            struct modulus number, size_t count);
-
-/* Estimates for one curve, and the most memory that any number of them takes. */
-double ecm_squarings(const struct ecm_spec *spec);
-size_t ecm_bytes(const struct ecm_spec *spec, const struct engine_request *request,
-                 struct modulus number);
-
 #endif

@@ -1,5 +1,7 @@
 #include "factor/ecm/second_stage.h"
 
+#include "factor/ecm/chain.h"
+
 /* An inversion costs some hundreds of squarings, and a giant step about as many. */
 #define LARGEST_BATCH 32
 #define LEAST_TABLE 4
@@ -10,9 +12,11 @@ enum {
     BATCH,                  /* onwards: the Z of a batch, the X of giant steps, and the table */
 };
 
+_Static_assert((int)BATCH + 3 >= CHAIN_REGISTERS, "stage 1 takes no more registers than stage 2");
+
 struct ecm_shape ecm_shape_for(uint64_t b1, uint64_t b2, size_t most_registers)
 {
-    struct ecm_shape shape = {pairing_shape_for(b1, b2, UINT64_MAX), .registers = STEP};
+    struct ecm_shape shape = {pairing_shape_for(b1, b2, UINT64_MAX), .registers = CHAIN_REGISTERS};
     if (shape.pairs.giants == 0)
         return shape;
     /* The primes below D / 2 are baby steps themselves, so the Z of those covers them. */
@@ -83,6 +87,12 @@ static void finish_batch(struct second_stage *stage, unsigned count, unsigned fi
 
 /* The walks */
 
+static void set_step(struct ring *ring, unsigned point)
+{
+    point_open(ring, STEP, point);
+    point_freeze(ring, STEP);
+}
+
 void second_stage_begin(struct second_stage *stage, struct second_stage_position position)
 {
     const struct ecm_shape *shape = stage->shape;
@@ -101,7 +111,7 @@ void second_stage_begin(struct second_stage *stage, struct second_stage_position
     stage->babies_met = stage->batched = stage->used = 0;
 
     ladder_begin(stage->ring, ECM_POINT);
-    point_copy(stage->ring, STEP, CURVE_HIGH);
+    set_step(stage->ring, CURVE_HIGH);
     point_copy(stage->ring, CURVE_HIGH, ECM_POINT); /* the point before Q is -Q, which has its x */
     walk_step(stage->ring, STEP);
 }
@@ -134,8 +144,8 @@ static void take_baby_steps(struct second_stage *stage)
         return;
     stage->next_baby = 0;
     ladder_climb(stage->ring, ECM_POINT, shape->pairs.stride);
-    point_copy(stage->ring, STEP, CURVE_LOW);
-    ladder_climb(stage->ring, STEP, pairing_next_giant(&stage->pairing));
+    set_step(stage->ring, CURVE_LOW);
+    ladder_climb(stage->ring, CURVE_LOW, pairing_next_giant(&stage->pairing));
 }
 
 static void take_giant_step(struct second_stage *stage)

@@ -136,17 +136,33 @@ void trial_multiply(struct trial *trial)
     trial_multiply_frozen(trial, factors / 3, factors % 3);
 }
 
-static void trial_sum_or_difference(struct trial *trial, bool sum)
+/* x <- (z (x + y))^2 (x - y) for a random y and z. No product is of two sums. */
+static void trial_sum_and_difference(struct trial *trial, bool in_place, bool frozen)
 {
-    mpz_t other;
-    mpz_init(other);
+    mpz_t other, sum;
+    mpz_inits(other, sum, NULL);
     for (unsigned lane = 0; lane < trial->plan->lanes; lane++) {
+        mpz_ptr x = trial->expected[lane];
         load_random(trial, 1, lane, other);
-        (sum ? mpz_add : mpz_sub)(trial->expected[lane], other, trial->expected[lane]);
+        mpz_add(sum, x, other);
+        mpz_sub(x, x, other);
+        load_random(trial, 4, lane, other);
+        mpz_mul(sum, sum, other);
+        mpz_mul(x, x, sum);
+        mpz_mul(x, x, sum);
     }
-    mpz_clear(other);
-    ring_sum_and_difference(trial->ring, !sum, sum);
-    trial_check(trial, sum ? "adding" : "subtracting");
+    mpz_clears(other, sum, NULL);
+    const unsigned target = in_place ? 0 : 2;
+    for (unsigned i = 0; frozen && i < 2; i++)
+        ring_freeze(trial->ring, i);
+    ring_sum_and_difference(trial->ring, target, 0);
+    for (unsigned i = 0; !frozen && i < 2; i++)
+        ring_freeze(trial->ring, target + i);
+    ring_freeze(trial->ring, 4);
+    ring_multiply_frozen(trial->ring, 0, target, 4);
+    ring_square(trial->ring, 0, 1, 0);
+    ring_multiply(trial->ring, 0, target + 1);
+    trial_check(trial, "adding and subtracting");
 }
 
 /* 0, 1, -1 and -2 borrow through every word, and -1 is a Fermat number's extra bit. */
@@ -164,12 +180,13 @@ static void trial_edge_values(struct trial *trial)
 void check_every_operation(const struct engine_plan *plan, const struct modulus *moduli)
 {
     struct trial trial;
-    trial_open(&trial, plan, moduli, 3);
+    trial_open(&trial, plan, moduli, 5);
     trial_square(&trial, 2, 0);
     trial_subtract_bits(&trial);
     trial_multiply(&trial);
     trial_edge_values(&trial);
-    trial_sum_or_difference(&trial, gmp_urandomb_ui(random_state, 1));
+    const unsigned long choices = gmp_urandomb_ui(random_state, 2);
+    trial_sum_and_difference(&trial, choices & 1, choices & 2);
     trial_close(&trial);
 }
 

@@ -1,6 +1,7 @@
 #include "base/clock.h"
 #include "base/memory.h"
 #include "base/primes.h"
+#include "factor/ecm/budget.h"
 #include "factor/ecm/ecm.h"
 #include "faults/faulty_ring.h"
 
@@ -181,6 +182,25 @@ Test(ecm, a_curve_finds_a_factor_in_the_stage_that_the_order_of_its_point_forete
     }
     cr_assert(in_stage[0] > 0 && in_stage[1] > 0 && in_stage[2] > 0, "%u %u %u", in_stage[0],
               in_stage[1], in_stage[2]);
+}
+
+/* An order that has one power too many of a small prime leaves a point of tiny order, which chains
+ * in the wrong sequence would take for zero. */
+Test(ecm, stage_one_misses_a_factor_that_needs_one_more_power_of_a_small_prime)
+{
+    const uint64_t q = 240169, b1 = 100;
+    unsigned near_misses = 0;
+    world.known = "60282169*136255313";
+    for (uint64_t sigma = 6; sigma < 100; sigma++) {
+        const uint64_t rough = rough_part(order_of_point(sigma, q), b1);
+        if (rough == 1 || rough > 20)
+            continue;
+        near_misses++;
+        struct result result = run(modulus_mersenne(10007), (struct ecm_spec){b1, b1, sigma, 1},
+                                   false, (struct engine_request){0});
+        cr_assert_eq(result.stage, 0, "sigma %lu leaves an order of %lu", sigma, rough);
+    }
+    cr_assert_geq(near_misses, 3);
 }
 
 Test(ecm, the_lowest_lucky_curve_wins_in_any_lane)

@@ -128,12 +128,12 @@ static void subtract(double *difference, const double *minuend, const double *su
         ((vec *)difference)[i] = ((const vec *)minuend)[i] - ((const vec *)subtrahend)[i];
 }
 
-static void sum_and_difference(double *first, double *second, size_t count)
+static void sum_and_difference(double *target, const double *source, size_t count)
 {
     for (size_t i = 0; i < count / LANES; i++) {
-        const vec x = ((vec *)first)[i], y = ((vec *)second)[i];
-        ((vec *)first)[i] = x + y;
-        ((vec *)second)[i] = x - y;
+        const vec x = ((const vec *)source)[i], y = ((const vec *)(source + count))[i];
+        ((vec *)target)[i] = x + y;
+        ((vec *)(target + count))[i] = x - y;
     }
 }
 
