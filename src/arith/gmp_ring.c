@@ -13,6 +13,7 @@ struct gmp_ring {
     unsigned top_bits; /* that bit's place in the top limb */
     mp_limb_t *product;
     mp_limb_t *registers;
+    unsigned spare; /* one more of them */
 };
 
 static struct gmp_ring *own(struct ring *ring)
@@ -174,6 +175,13 @@ static void multiply(struct ring *ring, unsigned target, unsigned frozen)
     multiply_frozen(ring, target, target, frozen);
 }
 
+static void multiply_by_difference(struct ring *ring, unsigned target, unsigned minuend,
+                                   unsigned subtrahend)
+{
+    subtract(ring, own(ring)->spare, minuend, subtrahend);
+    multiply(ring, target, own(ring)->spare);
+}
+
 static unsigned threads(struct ring *ring)
 {
     (void)ring;
@@ -202,7 +210,7 @@ struct engine_plan gmp_ring_plan(struct modulus modulus)
         .request = {.engine = ENGINE_GMP, .isa = ISA_GENERIC, .threads = 1},
         .lanes = 1,
         .seconds = 1e-9 * nanoseconds,
-        .fixed_bytes = 8 * bytes, /* the product and GMP's scratch space */
+        .fixed_bytes = 9 * bytes, /* the product, the spare and GMP's scratch space */
         .register_bytes = bytes,
     };
 }
@@ -221,6 +229,7 @@ struct ring *gmp_ring_open(struct modulus modulus, unsigned registers)
         .sum_and_difference = sum_and_difference,
         .multiply = multiply,
         .multiply_frozen = multiply_frozen,
+        .multiply_by_difference = multiply_by_difference,
         .take_roundoff = take_roundoff,
         .threads = threads,
     };
@@ -232,7 +241,8 @@ struct ring *gmp_ring_open(struct modulus modulus, unsigned registers)
         .limbs = (mp_size_t)limbs,
         .top_bits = modulus.exponent % GMP_NUMB_BITS,
         .product = memory_allocate(2 * limbs, sizeof(mp_limb_t)),
-        .registers = memory_allocate(registers * limbs, sizeof(mp_limb_t)),
+        .registers = memory_allocate((registers + 1) * limbs, sizeof(mp_limb_t)),
+        .spare = registers,
     };
     return &self->ring;
 }

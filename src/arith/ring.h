@@ -26,6 +26,8 @@ struct ring_operations {
     void (*sum_and_difference)(struct ring *ring, unsigned target, unsigned source);
     void (*multiply)(struct ring *ring, unsigned target, unsigned frozen);
     void (*multiply_frozen)(struct ring *ring, unsigned target, unsigned first, unsigned second);
+    void (*multiply_by_difference)(struct ring *ring, unsigned target, unsigned minuend,
+                                   unsigned subtrahend);
     double (*take_roundoff)(struct ring *ring, unsigned lane);
     unsigned (*threads)(struct ring *ring);
 };
@@ -114,6 +116,13 @@ static inline void ring_multiply_frozen(struct ring *ring, unsigned target, unsi
                                         unsigned second)
 {
     ring->operations->multiply_frozen(ring, target, first, second);
+}
+
+/* x <- x * (minuend - subtrahend), for two frozen registers. The difference is never stored. */
+static inline void ring_multiply_by_difference(struct ring *ring, unsigned target, unsigned minuend,
+                                               unsigned subtrahend)
+{
+    ring->operations->multiply_by_difference(ring, target, minuend, subtrahend);
 }
 
 /* The lane's largest round-off in any operation since the last call; 0 for an exact engine. */

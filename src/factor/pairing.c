@@ -84,8 +84,7 @@ void pairing_clear(struct pairing *pairing)
     prime_stream_clear(&pairing->primes);
 }
 
-void pairing_step(struct pairing *pairing, struct ring *ring, unsigned giant, unsigned scratch,
-                  unsigned product)
+void pairing_step(struct pairing *pairing, struct ring *ring, unsigned giant, unsigned product)
 {
     uint64_t m = pairing_next_giant(pairing), centre = m * pairing->shape->stride;
     bool covered[PAIRING_MAX_STRIDE / 2 + 1] = {false};
@@ -93,8 +92,7 @@ void pairing_step(struct pairing *pairing, struct ring *ring, unsigned giant, un
         uint64_t j = pairing->prime > centre ? pairing->prime - centre : centre - pairing->prime;
         if (!covered[j] && pairing->baby_register[j] != 0) {
             covered[j] = true;
-            ring_subtract(ring, scratch, giant, pairing->baby_register[j]);
-            ring_multiply(ring, product, scratch);
+            ring_multiply_by_difference(ring, product, giant, pairing->baby_register[j]);
         }
         pairing->prime = prime_stream_next(&pairing->primes);
     }

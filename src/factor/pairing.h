@@ -50,7 +50,6 @@ static inline uint64_t pairing_next_giant(const struct pairing *pairing)
 }
 
 /* Covers the primes of the next giant step. Its register and those of the baby steps are frozen. */
-void pairing_step(struct pairing *pairing, struct ring *ring, unsigned giant, unsigned scratch,
-                  unsigned product);
+void pairing_step(struct pairing *pairing, struct ring *ring, unsigned giant, unsigned product);
 
 #endif

@@ -186,7 +186,7 @@ void stage_two_step(struct stage_two *stage)
         ring_freeze_copy(stage->ring, GIANT, WALK_VALUE);
         walk_on(stage->ring);
     }
-    pairing_step(&stage->pairing, stage->ring, GIANT, SCRATCH, PM1_PRODUCT);
+    pairing_step(&stage->pairing, stage->ring, GIANT, PM1_PRODUCT);
 }
 
 void stage_two_clear(struct stage_two *stage)

@@ -174,6 +174,12 @@ static void multiply_frozen(struct ring *ring, unsigned target, unsigned first, 
         strike(own(ring));
 }
 
+static void multiply_by_difference(struct ring *ring, unsigned target, unsigned minuend,
+                                   unsigned subtrahend)
+{
+    ring_multiply_by_difference(own(ring)->inner, target, minuend, subtrahend);
+}
+
 /* The linker's names for the true functions and for what takes their place. */
 void *true_pages_allocate(size_t bytes) __asm__("__real_pages_allocate");
 void *watched_pages_allocate(size_t bytes) __asm__("__wrap_pages_allocate");
@@ -205,6 +211,7 @@ struct ring *faulty_ring_open(const struct engine_plan *plan, const struct modul
         .sum_and_difference = sum_and_difference,
         .multiply = multiply,
         .multiply_frozen = multiply_frozen,
+        .multiply_by_difference = multiply_by_difference,
         .take_roundoff = take_roundoff,
         .threads = threads,
     };

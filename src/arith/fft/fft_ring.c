@@ -30,41 +30,51 @@ static struct carry_pass top_of(const struct fft_ring *self, unsigned index)
     return multiplier_top(&self->multiplier, data_of(self, index));
 }
 
-static void run(struct fft_ring *self, enum product product, unsigned target, unsigned factor,
-                uint64_t times, double addend)
+/* One product of a register with itself, for the caller to vary. */
+static struct products products_of(struct ring *ring, enum product product, unsigned target)
 {
-    multiplier_run(&self->multiplier,
-                   (struct products){product, data_of(self, target), data_of(self, factor), NULL,
-                                     times, addend});
+    double *data = data_of(own(ring), target);
+    return (struct products){product, .data = data, .factor = data, .times = 1};
 }
 
 static void square(struct ring *ring, unsigned target, uint64_t times, unsigned subtrahend)
 {
-    run(own(ring), PRODUCT_SQUARE, target, target, times, -(double)subtrahend);
+    struct products products = products_of(ring, PRODUCT_SQUARE, target);
+    products.times = times;
+    products.addend = -(double)subtrahend;
+    multiplier_run(&own(ring)->multiplier, &products);
 }
 
 static void freeze(struct ring *ring, unsigned target)
 {
-    run(own(ring), PRODUCT_FREEZE, target, target, 1, 0);
+    const struct products products = products_of(ring, PRODUCT_FREEZE, target);
+    multiplier_run(&own(ring)->multiplier, &products);
 }
 
 static void multiply(struct ring *ring, unsigned target, unsigned frozen)
 {
-    run(own(ring), PRODUCT_MULTIPLY, target, frozen, 1, 0);
+    struct products products = products_of(ring, PRODUCT_MULTIPLY, target);
+    products.factor = data_of(own(ring), frozen);
+    multiplier_run(&own(ring)->multiplier, &products);
+}
+
+static void multiply_by_difference(struct ring *ring, unsigned target, unsigned minuend,
+                                   unsigned subtrahend)
+{
+    struct products products = products_of(ring, PRODUCT_MULTIPLY, target);
+    products.factor = data_of(own(ring), minuend);
+    products.subtrahend = data_of(own(ring), subtrahend);
+    multiplier_run(&own(ring)->multiplier, &products);
 }
 
 static void multiply_frozen(struct ring *ring, unsigned target, unsigned first, unsigned second)
 {
-    struct fft_ring *self = own(ring);
     const bool swapped = second == target; /* the factor has to outlast the other's copy */
-    struct products products = {
-        .product = first == second ? PRODUCT_SQUARE : PRODUCT_MULTIPLY,
-        .data = data_of(self, target),
-        .factor = data_of(self, swapped ? first : second),
-        .frozen_data = data_of(self, swapped ? second : first),
-        .times = 1,
-    };
-    multiplier_run(&self->multiplier, products);
+    struct products products =
+        products_of(ring, first == second ? PRODUCT_SQUARE : PRODUCT_MULTIPLY, target);
+    products.factor = data_of(own(ring), swapped ? first : second);
+    products.frozen_data = data_of(own(ring), swapped ? second : first);
+    multiplier_run(&own(ring)->multiplier, &products);
 }
 
 static void load(struct ring *ring, unsigned target, unsigned lane, const mpz_t value)
@@ -138,6 +148,7 @@ struct ring *fft_ring_open(const struct engine_plan *plan, const struct modulus 
         .sum_and_difference = sum_and_difference,
         .multiply = multiply,
         .multiply_frozen = multiply_frozen,
+        .multiply_by_difference = multiply_by_difference,
         .take_roundoff = take_roundoff,
         .threads = threads,
     };

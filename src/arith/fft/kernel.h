@@ -28,6 +28,7 @@ struct convolution {
     enum product product;
     double *data;
     const double *factor;      /* the data itself, frozen or not, unless multiplying */
+    const double *subtrahend;  /* is taken from a frozen factor, unless it is NULL */
     const double *frozen_data; /* stands for the data and its way down, unless it is NULL */
     size_t ahead;              /* leaves prefetch this many elements on, unless it is 0 */
 };

@@ -82,14 +82,15 @@ static void convolve_together(const struct task *task, unsigned member, unsigned
         blocks_convolve(&task->convolution, depth, own);
 }
 
-static void outer_passes(const struct task *task, struct strip tile, enum direction direction)
+static void outer_passes(const struct task *task, const struct strip *tile,
+                         enum direction direction)
 {
     const struct multiplier *self = task->self;
     for (unsigned step = 1; step < self->tiling.inner_depth; step++) {
         unsigned depth = direction == FORWARD ? step : self->tiling.inner_depth - step;
         const struct level *level = &self->transform.levels[depth];
         for (size_t start = 0; start < level[1].runs; start += segment_runs(self)) {
-            struct strip strip = moved(tile, start);
+            struct strip strip = moved(*tile, start);
             blocks_pass(&task->convolution, depth, (struct extent){0, level->blocks}, &strip,
                         direction);
         }
@@ -125,14 +126,14 @@ static void carry_together(const struct task *task, unsigned member, struct exte
         bool is_first = tile.runs.first == runs.first && tile.within.first == 0;
         bool padding_follows = tile.within.end == self->transform.run;
         top.ahead = self->tiling.inner_stride > 0 ? self->tiling.width + padding_follows : 0;
-        outer_passes(task, tile, INVERSE);
+        outer_passes(task, &tile, INVERSE);
         for (size_t segment = 0; segment < segments; segment++) {
             struct strip strip = moved(tile, segment * segment_runs(self));
             self->kernel->top->carry(&top, &strip, &self->carries[segment * members + member],
                                      is_first);
         }
         if (onward && !is_first) /* the first has carries still to come */
-            outer_passes(task, tile, FORWARD);
+            outer_passes(task, &tile, FORWARD);
     }
     team_barrier(self->team, member);
     for (size_t segment = 0; segment < segments; segment++) {
@@ -141,7 +142,7 @@ static void carry_together(const struct task *task, unsigned member, struct exte
                                   &self->carries[before], task->addend);
     }
     if (onward)
-        outer_passes(task, first, FORWARD);
+        outer_passes(task, &first, FORWARD);
 }
 
 static void work(void *context, unsigned member)
@@ -153,7 +154,8 @@ static void work(void *context, unsigned member)
     const struct extent runs =
         share_of((struct extent){0, segment_runs(self)}, member, self->members);
 
-    outer_passes(task, whole_runs(self, runs), FORWARD);
+    const struct strip own = whole_runs(self, runs);
+    outer_passes(task, &own, FORWARD);
     for (uint64_t left = task->times; left > 0; left--) {
         team_barrier(self->team, member);
         convolve_together(task, member, depth, blocks);
@@ -212,18 +214,19 @@ static void follow_offer(struct multiplier *self)
 
 /* The whole */
 
-void multiplier_run(struct multiplier *self, struct products products)
+void multiplier_run(struct multiplier *self, const struct products *products)
 {
     follow_offer(self);
     struct task task = {
         .self = self,
-        .convolution = {self->kernel, &self->transform, products.product, products.data,
-                        products.factor, products.frozen_data, self->tiling.inner_stride},
-        .top = multiplier_top(self, products.data),
-        .times = products.times,
-        .addend = products.addend,
+        .convolution = {self->kernel, &self->transform, products->product, products->data,
+                        products->factor, products->subtrahend, products->frozen_data,
+                        self->tiling.inner_stride},
+        .top = multiplier_top(self, products->data),
+        .times = products->times,
+        .addend = products->addend,
     };
-    if (products.times > 0)
+    if (products->times > 0)
         team_run(self->team, work, &task);
 }
 

@@ -24,7 +24,7 @@ struct multiplier {
 struct products {
     enum product product;
     double *data;
-    const double *factor, *frozen_data; /* as in struct convolution */
+    const double *factor, *subtrahend, *frozen_data; /* as in struct convolution */
     uint64_t times;
     double addend;
 };
@@ -34,7 +34,7 @@ void multiplier_init(struct multiplier *self, const struct engine_request *reque
                      struct shape shape, const uint32_t *exponents);
 void multiplier_clear(struct multiplier *self);
 
-void multiplier_run(struct multiplier *self, struct products products);
+void multiplier_run(struct multiplier *self, const struct products *products);
 
 /* The largest round-off of one number since the last call; infinite after a NaN. */
 double multiplier_take_roundoff(struct multiplier *self, unsigned lane);

@@ -161,7 +161,7 @@ static void take_giant_step(struct second_stage *stage)
         }
         finish_batch(stage, stage->batched, first_x);
     }
-    pairing_step(&stage->pairing, stage->ring, first_x + stage->used++, CURVE_SCRATCH, ECM_PRODUCT);
+    pairing_step(&stage->pairing, stage->ring, first_x + stage->used++, ECM_PRODUCT);
     if (++stage->position.giants >= shape->pairs.giants) {
         second_stage_begin(stage,
                            (struct second_stage_position){.first_baby = stage->position.end_baby});

@@ -90,7 +90,7 @@ static void load_random(struct trial *trial, unsigned target, unsigned lane, mpz
 }
 
 /* x <- (x^2 - 2)(x - y) for a random y */
-static void trial_multiply_by_difference(struct trial *trial)
+static void trial_multiply_by_difference(struct trial *trial, bool stored)
 {
     mpz_t other;
     mpz_init(other);
@@ -106,9 +106,13 @@ static void trial_multiply_by_difference(struct trial *trial)
     mpz_clear(other);
     ring_freeze(trial->ring, 1);
     ring_freeze(trial->ring, 2);
-    ring_subtract(trial->ring, 2, 1, 2);
     ring_square(trial->ring, 0, 1, 2);
-    ring_multiply(trial->ring, 0, 2);
+    if (stored) {
+        ring_subtract(trial->ring, 2, 1, 2);
+        ring_multiply(trial->ring, 0, 2);
+    } else {
+        ring_multiply_by_difference(trial->ring, 0, 1, 2);
+    }
     trial_check(trial, "multiplying");
 }
 
@@ -131,7 +135,8 @@ static void trial_multiply_frozen(struct trial *trial, unsigned first, unsigned 
 
 void trial_multiply(struct trial *trial)
 {
-    trial_multiply_by_difference(trial);
+    trial_multiply_by_difference(trial, true);
+    trial_multiply_by_difference(trial, false);
     unsigned factors = (unsigned)gmp_urandomm_ui(random_state, 9);
     trial_multiply_frozen(trial, factors / 3, factors % 3);
 }

@@ -50,12 +50,29 @@ INLINE void split_leaf_pass(const struct convolution *job, struct extent runs,
     }
 }
 
+/* What a product multiplies by. */
+enum factors {
+    DATA_AND_FACTOR,
+    DATA_AND_DIFFERENCE,
+    BOTH_FROZEN,
+};
+
+INLINE const cvec *difference_at(cvec *difference, const struct convolution *job, size_t place)
+{
+    const cvec *minuend = (const cvec *)job->factor + place;
+    const cvec *subtrahend = (const cvec *)job->subtrahend + place;
+    UNROLLED_FOR (unsigned k = 0; k < LEAF_RADIX; k++)
+        store(&difference[k], sub(minuend[k], subtrahend[k]));
+    return difference;
+}
+
 INLINE void complex_leaves(const struct convolution *job, struct extent runs, bool split,
-                           enum product product, bool all_frozen)
+                           enum product product, enum factors factors)
 {
     const cvec *by_lane = (const cvec *)job->transform->lane_twiddles;
     const unsigned twiddle_count = leaf_twiddle_count(split ? LANES : LEAF_RADIX);
     const size_t ahead = job->ahead;
+    const bool all_frozen = factors == BOTH_FROZEN;
     const struct operands whole = {product, all_frozen,
                                    (const cvec *)(all_frozen ? job->frozen_data : job->data),
                                    (const cvec *)job->factor};
@@ -70,6 +87,9 @@ INLINE void complex_leaves(const struct convolution *job, struct extent runs, bo
                 prefetch(data + ahead + in_passes, LEAF_RADIX - in_passes);
                 prefetch_line(roots + LEAVES_AHEAD * twiddle_count);
             }
+            cvec difference[LEAF_RADIX];
+            if (factors == DATA_AND_DIFFERENCE)
+                by.factor = difference_at(difference, job, (size_t)(data - (cvec *)job->data));
             if (split) {
                 split_leaf(data, roots, by_lane, by);
             } else {
@@ -86,24 +106,29 @@ INLINE void products(const struct convolution *job, struct extent runs, bool spl
 {
     if (has_real_leaf(job, runs.first) && job->product != PRODUCT_FREEZE) {
         const cvec *by_lane = (const cvec *)job->transform->lane_twiddles;
+        cvec difference[LEAF_RADIX];
+        const cvec *factor =
+            job->subtrahend != NULL ? difference_at(difference, job, 0) : (const cvec *)job->factor;
         if (job->frozen_data != NULL)
             memmove(job->data, job->frozen_data, LEAF_RADIX * sizeof(cvec));
         if (split) {
-            real_split_leaf((cvec *)job->data, (const cvec *)job->factor, by_lane + LEAF_RADIX);
+            real_split_leaf((cvec *)job->data, factor, by_lane + LEAF_RADIX);
         } else {
-            real_lane_leaf((cvec *)job->data, (const cvec *)job->factor);
+            real_lane_leaf((cvec *)job->data, factor);
         }
     }
     if (job->frozen_data != NULL && job->product == PRODUCT_SQUARE) {
-        complex_leaves(job, runs, split, PRODUCT_SQUARE, true);
+        complex_leaves(job, runs, split, PRODUCT_SQUARE, BOTH_FROZEN);
     } else if (job->frozen_data != NULL) {
-        complex_leaves(job, runs, split, PRODUCT_MULTIPLY, true);
+        complex_leaves(job, runs, split, PRODUCT_MULTIPLY, BOTH_FROZEN);
     } else if (job->product == PRODUCT_SQUARE) {
-        complex_leaves(job, runs, split, PRODUCT_SQUARE, false);
+        complex_leaves(job, runs, split, PRODUCT_SQUARE, DATA_AND_FACTOR);
+    } else if (job->subtrahend != NULL) {
+        complex_leaves(job, runs, split, PRODUCT_MULTIPLY, DATA_AND_DIFFERENCE);
     } else if (job->product == PRODUCT_MULTIPLY) {
-        complex_leaves(job, runs, split, PRODUCT_MULTIPLY, false);
+        complex_leaves(job, runs, split, PRODUCT_MULTIPLY, DATA_AND_FACTOR);
     } else {
-        complex_leaves(job, runs, split, PRODUCT_FREEZE, false);
+        complex_leaves(job, runs, split, PRODUCT_FREEZE, DATA_AND_FACTOR);
     }
 }
 
