@@ -108,37 +108,68 @@ INLINE struct parted carried(vec whole, vec fraction)
     return (struct parted){whole + carry, fraction - carry};
 }
 
-/* Adds a * b to a number whose whole is offset by ROUNDER, so that sums round to integers. */
+/* Adds a * b to a whole that is over twice as large, so that what the sum loses is known exactly.
+ */
 INLINE struct parted add_product(struct parted sum, vec a, vec b)
 {
     vec whole = vec_fma(a, b, sum.whole);
     return (struct parted){whole, sum.fraction + vec_fma(a, b, sum.whole - whole)};
 }
 
-/* x <- doubling * x^2, to within q / 2 and a part in a million. The first quotient leaves
- * (x^2 - t q unit) / unit^2, whose whole is below 1.25 times that of q; the second takes in the
- * `scale`, which is unit * doubling. Short loops let the processor overlap more vectors. */
-INLINE void square_parted(struct parted *x, double scale, const struct parted *q,
-                          const vec *inverse)
+/* One vector's x^2 / unit^2, plus a multiple of q / unit that brings it down. */
+struct square {
+    struct parted sum;
+    vec multiple;
+};
+
+/* The sum is left near twice q's whole. The products to come are at most a half and an eighth. */
+INLINE struct square square_wholes(vec x, vec q, vec inverse)
 {
-    vec multiple[CHAINS], whole[CHAINS];
-    UNROLLED_FOR (unsigned i = 0; i < CHAINS; i++) {
-        vec high = x[i].whole * x[i].whole, low = vec_fma(x[i].whole, x[i].whole, -high);
-        multiple[i] = multiple_to_add(high, inverse[i]);
-        whole[i] = vec_fma(multiple[i], q[i].whole, high) + (low + ROUNDER);
-    }
-    UNROLLED_FOR (unsigned i = 0; i < CHAINS; i++) {
-        struct parted sum = {whole[i], x[i].fraction * x[i].fraction};
-        sum = add_product(sum, multiple[i], q[i].fraction);
-        x[i] = add_product(sum, x[i].whole + x[i].whole, x[i].fraction);
-    }
-    UNROLLED_FOR (unsigned i = 0; i < CHAINS; i++) {
-        whole[i] = vec_fma(x[i].whole, vec_all(scale), vec_all(-ROUNDER * scale));
-        multiple[i] = multiple_to_add(whole[i], inverse[i]);
-    }
-    UNROLLED_FOR (unsigned i = 0; i < CHAINS; i++) {
-        x[i] = carried(vec_fma(multiple[i], q[i].whole, whole[i]),
-                       vec_fma(multiple[i], q[i].fraction, x[i].fraction * scale));
+    const vec high = x * x, multiple = (ROUNDER + 2) - vec_fma(high, inverse, vec_all(ROUNDER));
+    return (struct square){{.whole = vec_fma(multiple, q, high) + vec_fma(x, x, -high)}, multiple};
+}
+
+INLINE void add_fractions(struct square *square, struct parted x, vec q_fraction)
+{
+    square->sum.fraction = x.fraction * x.fraction;
+    square->sum = add_product(square->sum, square->multiple, q_fraction);
+    square->sum = add_product(square->sum, x.whole + x.whole, x.fraction);
+}
+
+/* The second quotient is rounded to a multiple of 1 / scale. */
+INLINE void divide_again(struct square *square, double scale, vec inverse)
+{
+    const vec rounder = vec_all(ROUNDER / scale);
+    square->multiple = rounder - vec_fma(square->sum.whole, inverse, rounder);
+}
+
+INLINE struct parted scaled_remainder(struct square square, double scale, struct parted q)
+{
+    return carried(vec_fma(square.multiple, q.whole, square.sum.whole) * scale,
+                   vec_fma(square.multiple, q.fraction, square.sum.fraction) * scale);
+}
+
+/* x <- doubling * x^2, to within a little over q / 2, where `scale` is unit * doubling. Each part
+ * runs some vectors behind the one before, so that it need not wait for it. Inlined, this would
+ * copy its arrays in vain. */
+__attribute__((noinline)) static void square_parted(struct parted *x, double scale,
+                                                    const struct parted *q, const vec *inverse)
+{
+    const unsigned lag = 2;
+    struct square squares[CHAINS];
+    UNROLLED_FOR (unsigned turn = 0; turn < CHAINS + 3 * lag; turn++) {
+        unsigned i = turn;
+        if (i < CHAINS)
+            squares[i] = square_wholes(x[i].whole, q[i].whole, inverse[i]);
+        i -= lag;
+        if (i < CHAINS)
+            add_fractions(&squares[i], x[i], q[i].fraction);
+        i -= lag;
+        if (i < CHAINS)
+            divide_again(&squares[i], scale, inverse[i]);
+        i -= lag;
+        if (i < CHAINS)
+            x[i] = scaled_remainder(squares[i], scale, q[i]);
     }
 }
 
