@@ -54,10 +54,11 @@ struct engine_plan engine_measure(const struct engine_request *request,
     return tuner_choose(&here, &modelled, moduli, count, work);
 }
 
-/* Half a bit a word halves the round-off, and a word has over 16. */
+/* Half a bit a word halves the round-off, and a word has over 16. The rest is for the peak of far
+ * more products than the one test that the limits allow for. */
 void engine_leave_headroom(struct engine_request *request, struct modulus number)
 {
-    uint64_t bits = number.exponent + (uint64_t)number.exponent / 32;
+    uint64_t bits = number.exponent + (uint64_t)number.exponent / 20;
     unsigned first = length_first_for(bits < UINT32_MAX ? (uint32_t)bits : UINT32_MAX,
                                       request->longer_than, isa_resolve(request->isa));
     if (first > 0)

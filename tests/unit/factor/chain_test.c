@@ -1,3 +1,4 @@
+#include "arith/fft/lengths.h"
 #include "base/primes.h"
 #include "engine/engine.h"
 #include "factor/ecm/chain.h"
@@ -76,26 +77,33 @@ static void read_x(struct ring *ring, mpz_t x, const mpz_t modulus)
     mpz_clear(z);
 }
 
+static struct ring *open_curve(struct engine_request request, struct modulus number)
+{
+    engine_leave_headroom(&request, number);
+    const struct engine_plan plan = engine_choose(&request, &number, 1);
+    struct ring *ring = ring_open(&plan, &number, CHAIN_REGISTERS);
+    const unsigned loaded[] = {CURVE_CONSTANT, CURVE_LOW, CURVE_LOW + 1};
+    mpz_t value;
+    mpz_init(value);
+    for (unsigned i = 0; i < 3; i++) {
+        mpz_ui_pow_ui(value, 3 + 2 * i, number.exponent);
+        modulus_reduce(value, number);
+        ring_load(ring, loaded[i], 0, value);
+    }
+    mpz_clear(value);
+    ring_freeze(ring, CURVE_CONSTANT);
+    return ring;
+}
+
 /* The ladder, on GMP, goes to the same point by another way. M1279 is prime. */
 Test(chain, it_gives_the_point_that_the_ladder_does)
 {
     const struct modulus number = modulus_mersenne(1279);
-    struct ring *rings[2];
+    struct ring *rings[] = {open_curve((struct engine_request){.engine = ENGINE_GMP}, number),
+                            open_curve((struct engine_request){.engine = ENGINE_FFT}, number)};
     mpz_t modulus, x[2];
     mpz_inits(modulus, x[0], x[1], NULL);
     modulus_value(modulus, number);
-    for (unsigned i = 0; i < 2; i++) {
-        struct engine_request request = {.engine = i == 0 ? ENGINE_GMP : ENGINE_FFT};
-        engine_leave_headroom(&request, number);
-        const struct engine_plan plan = engine_choose(&request, &number, 1);
-        rings[i] = ring_open(&plan, &number, CHAIN_REGISTERS);
-        const unsigned loaded[] = {CURVE_CONSTANT, CURVE_LOW, CURVE_LOW + 1};
-        for (unsigned j = 0; j < 3; j++) {
-            mpz_ui_pow_ui(x[i], 3 + 2 * j, 400);
-            ring_load(rings[i], loaded[j], 0, x[i]);
-        }
-        ring_freeze(rings[i], CURVE_CONSTANT);
-    }
     unsigned uses[CHAIN_HALVE + 1] = {0};
     for (uint64_t prime = 2; prime < 1000000000; prime += 1 + prime / 400) {
         if (!is_prime(prime))
@@ -112,4 +120,35 @@ Test(chain, it_gives_the_point_that_the_ladder_does)
     ring_close(rings[0]);
     ring_close(rings[1]);
     mpz_clears(modulus, x[0], x[1], NULL);
+}
+
+/* The largest exponent that headroom leaves to a length. */
+static struct modulus fullest_for(unsigned index, enum isa isa)
+{
+    for (uint32_t exponent = length_limit(index, isa);; exponent--) {
+        struct engine_request request = {.isa = isa};
+        engine_leave_headroom(&request, modulus_mersenne(exponent));
+        if (request.longer_than < length_at(index))
+            return modulus_mersenne((exponent - 1) | 1);
+    }
+}
+
+/* A curve with B1 in the millions peaks at about twice the round-off of these few primes. */
+Test(chain, the_fullest_transforms_leave_room_for_long_curves)
+{
+    for (enum isa isa = ISA_AUTO + 1; isa < ISA_COUNT; isa++) {
+        for (unsigned index = 0; isa_available(isa) && length_at(index) <= 2048; index++) {
+            const struct modulus number = fullest_for(index, isa);
+            struct ring *ring =
+                open_curve((struct engine_request){.engine = ENGINE_FFT, .isa = isa}, number);
+            for (uint64_t prime = 2; prime < 150; prime++) {
+                if (is_prime(prime))
+                    chain_multiply(ring, prime);
+            }
+            const double roundoff = ring_take_roundoff(ring, 0);
+            cr_expect_lt(roundoff, RING_ROUNDOFF_LIMIT / 2, "%.3f at %u, %s", roundoff,
+                         number.exponent, isa_name(isa));
+            ring_close(ring);
+        }
+    }
 }
