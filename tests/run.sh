@@ -20,11 +20,17 @@ require "${NEEDS_TO_TEST[@]}"
 build "$BUILD" all -DLLSWEEP_TESTS=ON
 
 export BUILD
+# The scripts leave most cores idle. The unit tests take those, and give way to the scripts. They
+# keep a tally of their own meanwhile, since check_script reads the end of the common one.
+UNIT_TALLY=$(mktemp)
+trap 'rm -f "$TALLY" "$UNIT_TALLY"' EXIT
+if [[ " ${suites[*]} " == *" unit "* ]]; then
+    TALLY=$UNIT_TALLY check_unit_tests "$BUILD/unit_tests" &
+    unit_job=$!
+fi
 for suite in "${suites[@]}"; do
-    if [[ $suite == unit ]]; then
-        check_unit_tests "$BUILD/unit_tests"
-    else
-        check_script "$ROOT/tests/e2e/$suite.sh"
-    fi
+    [[ $suite == unit ]] || check_script "$ROOT/tests/e2e/$suite.sh"
 done
+[[ -z ${unit_job:-} ]] || wait "$unit_job" || record FAILED "the unit tests were cut short"
+cat "$UNIT_TALLY" >>"$TALLY"
 conclude

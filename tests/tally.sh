@@ -30,11 +30,11 @@ check_script() {
     fi
 }
 
-# check_unit_tests PROGRAM: one result for each Criterion test.
+# check_unit_tests PROGRAM: one result for each Criterion test. They run at the lowest priority.
 check_unit_tests() {
     local report status=0
     report=$(mktemp)
-    "$1" --jobs "$(nproc)" --timeout 300 --tap="$report" </dev/null || status=$?
+    nice -n 19 "$1" --jobs "$(nproc)" --timeout 300 --tap="$report" </dev/null || status=$?
     sed -nE 's/^ok - (.*) # SKIP.*/skipped \1/p; t; s/^ok - /ok /p; s/^not ok - /FAILED  /p' \
         "$report" >>"$TALLY"
     if ! grep -q '^not ok ' "$report" && { ((status != 0)) || ! grep -q '^ok ' "$report"; }; then
