@@ -25,6 +25,12 @@ static inline struct modulus modulus_fermat(unsigned index)
     return (struct modulus){FAMILY_FERMAT, UINT32_C(1) << index};
 }
 
+/* Every factor is 1 more than a multiple of this: 2p, or 2^(n+2) for a Fermat number. */
+static inline uint64_t factor_spacing(struct modulus number)
+{
+    return (uint64_t)number.exponent * (number.family == FAMILY_MERSENNE ? 2 : 4);
+}
+
 void modulus_value(mpz_t value, struct modulus modulus);
 
 /* Brings any integer into [0, modulus), by shifts and without division. */

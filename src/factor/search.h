@@ -29,12 +29,6 @@ struct search_watch {
     double next_poll;
 };
 
-/* Every factor is 1 more than a multiple of this: 2p, or 2^(n+2) for a Fermat number. */
-static inline uint64_t factor_spacing(struct modulus number)
-{
-    return (uint64_t)number.exponent * (number.family == FAMILY_MERSENNE ? 2 : 4);
-}
-
 /* Takes what is known of the number from the supervisor. */
 void search_init(struct search *search, struct modulus number, bool exhaustive,
                  const struct supervisor *supervisor);

@@ -1,6 +1,6 @@
 #include "factor/spec.h"
 
-#include "factor/divides.h"
+#include "factor/candidates/divides.h"
 
 /* Below this exponent a test costs so little that P-1 cannot win back its gcd. */
 #define LEAST_PM1_EXPONENT 32768

@@ -1,7 +1,7 @@
 #include "factor/trial.h"
 
 #include "base/clock.h"
-#include "factor/candidates.h"
+#include "factor/candidates/candidates.h"
 
 #include <stdio.h>
 

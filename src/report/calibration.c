@@ -2,7 +2,7 @@
 
 #include "base/clock.h"
 #include "engine/engine.h"
-#include "factor/candidates.h"
+#include "factor/candidates/candidates.h"
 #include "factor/estimate.h"
 #include "factor/trial.h"
 

@@ -1,6 +1,6 @@
 /* Reads lines of "M|F NUMBER FACTOR", searches the candidates just around each factor, and prints
  * the line again with what it found. An argument names the instruction set. */
-#include "factor/candidates.h"
+#include "factor/candidates/candidates.h"
 #include "factor/search.h"
 
 #include <stdio.h>

@@ -1,9 +1,8 @@
 #include "base/memory.h"
 #include "base/primes.h"
-#include "factor/candidates.h"
-#include "factor/divides.h"
-#include "factor/search.h"
-#include "factor/sieve.h"
+#include "factor/candidates/candidates.h"
+#include "factor/candidates/divides.h"
+#include "factor/candidates/sieve.h"
 
 #include <criterion/criterion.h>
 

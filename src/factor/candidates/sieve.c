@@ -1,6 +1,6 @@
 /* A column is a bit for each row. Small primes strike so many that it is quicker to lay a pattern
  * of their multiples over it. */
-#include "factor/sieve.h"
+#include "factor/candidates/sieve.h"
 
 #include "base/memory.h"
 #include "base/primes.h"

@@ -1,6 +1,6 @@
 /* Sieving and testing the candidate factors q = k * spacing + 1 of one number. */
-#ifndef LLSWEEP_FACTOR_CANDIDATES_H
-#define LLSWEEP_FACTOR_CANDIDATES_H
+#ifndef LLSWEEP_FACTOR_CANDIDATES_CANDIDATES_H
+#define LLSWEEP_FACTOR_CANDIDATES_CANDIDATES_H
 
 #include "arith/isa.h"
 #include "arith/modulus.h"

@@ -3,7 +3,7 @@
  *
  * Nothing here is approximate but the quotients. A fused operation rounds only once, so it gives
  * exactly what a product lost in rounding, and any remainder that is small. */
-#include "factor/divides_vector.h"
+#include "factor/candidates/divides_vector.h"
 
 #include "arith/fft/kernel/vector.h"
 

@@ -1,10 +1,9 @@
-#include "factor/candidates.h"
+#include "factor/candidates/candidates.h"
 
 #include "base/memory.h"
-#include "factor/divides.h"
-#include "factor/divides_vector.h"
-#include "factor/search.h"
-#include "factor/sieve.h"
+#include "factor/candidates/divides.h"
+#include "factor/candidates/divides_vector.h"
+#include "factor/candidates/sieve.h"
 
 #include <stdlib.h>
 

@@ -5,9 +5,9 @@
  * 2^(w-2f), or with a doubling to 2^(w-(2f-1)). Starting from a small f, where the power of two
  * fits in a word, such steps lead to f = p + w. Nothing has to be brought into Montgomery form,
  * and there is no division. */
-#include "factor/divides.h"
+#include "factor/candidates/divides.h"
 
-#include "factor/divides_vector.h"
+#include "factor/candidates/divides_vector.h"
 
 /* Candidates tested together, to keep the multiplier busy while each waits for its products. */
 #define CHAINS 8

@@ -1,6 +1,6 @@
 /* The candidate factors of a window: first + offset * stride, for the offsets below `length`. */
-#ifndef LLSWEEP_FACTOR_PROGRESSION_H
-#define LLSWEEP_FACTOR_PROGRESSION_H
+#ifndef LLSWEEP_FACTOR_CANDIDATES_PROGRESSION_H
+#define LLSWEEP_FACTOR_CANDIDATES_PROGRESSION_H
 
 #include "arith/modulus.h"
 

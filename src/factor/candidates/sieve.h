@@ -4,10 +4,10 @@
  * multiple of 3, 5 or 7, or is not +-1 modulo 8, so that 2 is not a square. Each of the other
  * columns, 96 for a Mersenne number, is sieved with larger primes, and about a quarter of it is
  * left. */
-#ifndef LLSWEEP_FACTOR_SIEVE_H
-#define LLSWEEP_FACTOR_SIEVE_H
+#ifndef LLSWEEP_FACTOR_CANDIDATES_SIEVE_H
+#define LLSWEEP_FACTOR_CANDIDATES_SIEVE_H
 
-#include "factor/progression.h"
+#include "factor/candidates/progression.h"
 
 #define SIEVE_WHEEL 420U
 #define SIEVE_MOST_ROWS 65536U

@@ -1,8 +1,8 @@
 /* first_divisor in vector registers, for the instruction sets that fuse a product and a sum. */
-#ifndef LLSWEEP_FACTOR_DIVIDES_VECTOR_H
-#define LLSWEEP_FACTOR_DIVIDES_VECTOR_H
+#ifndef LLSWEEP_FACTOR_CANDIDATES_DIVIDES_VECTOR_H
+#define LLSWEEP_FACTOR_CANDIDATES_DIVIDES_VECTOR_H
 
-#include "factor/progression.h"
+#include "factor/candidates/progression.h"
 
 #include <stdbool.h>
 

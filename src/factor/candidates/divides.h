@@ -1,9 +1,9 @@
 /* Whether small numbers divide 2^exponent - 1 or 2^exponent + 1. */
-#ifndef LLSWEEP_FACTOR_DIVIDES_H
-#define LLSWEEP_FACTOR_DIVIDES_H
+#ifndef LLSWEEP_FACTOR_CANDIDATES_DIVIDES_H
+#define LLSWEEP_FACTOR_CANDIDATES_DIVIDES_H
 
 #include "arith/isa.h"
-#include "factor/progression.h"
+#include "factor/candidates/progression.h"
 
 /* Candidates of up to this many bits take one word. Residues are left anywhere below 4q, and the
  * square of that needs the other four bits. */
