@@ -32,6 +32,14 @@ struct pattern {
     uint8_t bytes[PATTERN_BOUND + CHUNK_BYTES];
 };
 
+/* The rows that are left among four, as offsets from the first. A table of these saves a branch for
+ * each row, which no processor could predict. */
+typedef uint32_t four_offsets __attribute__((vector_size(16), aligned(4)));
+struct survivors {
+    four_offsets offsets[16];
+    uint8_t count[16];
+};
+
 struct sieve {
     uint64_t stride;
     struct prime_stream stream;
@@ -39,18 +47,32 @@ struct sieve {
     size_t prime_count, pattern_count;
     struct sieve_prime primes[MOST_PRIMES];
     struct pattern patterns[MOST_PATTERNS];
+    struct survivors survivors;
 
     uint32_t length, first_modulo_840;
-    size_t in_use; /* of the primes */
-    uint64_t struck[SIEVE_MOST_ROWS / 64];
+    size_t in_use;                                              /* of the primes */
+    uint64_t struck[(SIEVE_MOST_ROWS + SIEVE_MOST_BOUND) / 64]; /* with room to overshoot */
 };
+
+static void list_survivors(struct survivors *survivors)
+{
+    *survivors = (struct survivors){0};
+    for (unsigned left = 0; left < 16; left++) {
+        for (unsigned row = 0; row < 4; row++) {
+            if (left >> row & 1)
+                survivors->offsets[left][survivors->count[left]++] = row * SIEVE_WHEEL;
+        }
+    }
+}
 
 struct sieve *sieve_open(uint64_t stride)
 {
     struct sieve *sieve = memory_resize(NULL, 1, sizeof *sieve);
     sieve->stride = stride;
+    memset(sieve->struck, 0, sizeof sieve->struck);
     sieve->largest_prime = 0;
     sieve->prime_count = sieve->pattern_count = 0;
+    list_survivors(&sieve->survivors);
     prime_stream_init(&sieve->stream, 11, SIEVE_MOST_BOUND);
     return sieve;
 }
@@ -142,26 +164,42 @@ static void lay_patterns(struct sieve *sieve, size_t count, uint32_t column, uin
     }
 }
 
+/* It may overshoot by a strike. Then neighbouring primes strike equally often, and the processor
+ * foresees where the loop ends. */
+static void strike(uint64_t *struck, size_t first_row, size_t prime, size_t rows)
+{
+    for (size_t row = first_row; row < first_row + rows; row += prime)
+        struck[row / 64] |= htole64(UINT64_C(1) << row % 64);
+}
+
+static size_t collect(const struct sieve *sieve, uint32_t column, uint32_t rows, uint32_t *offsets)
+{
+    size_t count = 0;
+    four_offsets first = column + (four_offsets){0};
+    for (uint32_t row = 0; row < rows; row += 64) {
+        uint64_t left = ~le64toh(sieve->struck[row / 64]);
+        left &= rows - row < 64 ? (UINT64_C(1) << (rows - row)) - 1 : UINT64_MAX;
+#pragma GCC unroll 16
+        for (unsigned i = 0; i < 16; i++, left >>= 4, first += 4 * SIEVE_WHEEL) {
+            const four_offsets found = first + sieve->survivors.offsets[left & 15];
+            memcpy(offsets + count, &found, sizeof found);
+            count += sieve->survivors.count[left & 15];
+        }
+    }
+    return count;
+}
+
 size_t sieve_column(struct sieve *sieve, uint32_t column, uint32_t *offsets)
 {
     if (column >= sieve->length || !can_hold_factors(sieve, column))
         return 0;
     const uint32_t rows = (sieve->length - column - 1) / SIEVE_WHEEL + 1;
-    const size_t patterns =
-        sieve->pattern_count < sieve->in_use ? sieve->pattern_count : sieve->in_use;
+    const size_t in_use = sieve->in_use;
+    const size_t patterns = sieve->pattern_count < in_use ? sieve->pattern_count : in_use;
     lay_patterns(sieve, patterns, column, rows);
-    uint8_t *bytes = (uint8_t *)sieve->struck;
-    for (size_t i = patterns; i < sieve->in_use; i++) {
-        const uint32_t prime = sieve->primes[i].prime;
-        for (uint32_t row = first_row_struck(&sieve->primes[i], column); row < rows; row += prime)
-            bytes[row / 8] |= (uint8_t)(1 << row % 8);
+    for (size_t i = patterns; i < in_use; i++) {
+        const struct sieve_prime *entry = &sieve->primes[i];
+        strike(sieve->struck, first_row_struck(entry, column), entry->prime, rows);
     }
-    size_t count = 0;
-    for (uint32_t row = 0; row < rows; row += 64) {
-        uint64_t left = ~le64toh(sieve->struck[row / 64]);
-        left &= rows - row < 64 ? (UINT64_C(1) << (rows - row)) - 1 : UINT64_MAX;
-        for (; left != 0; left &= left - 1)
-            offsets[count++] = (row + (uint32_t)__builtin_ctzll(left)) * SIEVE_WHEEL + column;
-    }
-    return count;
+    return collect(sieve, column, rows, offsets);
 }

@@ -22,7 +22,8 @@ void sieve_close(struct sieve *sieve);
 /* With the primes up to `bound`, and any that an earlier window had. */
 void sieve_aim(struct sieve *sieve, const struct progression *window, uint32_t bound);
 
-/* Gives the offsets that are left in a column of that window, and returns how many. */
+/* Gives the offsets that are left in a column of that window, and returns how many. It needs room
+ * for SIEVE_MOST_ROWS. */
 size_t sieve_column(struct sieve *sieve, uint32_t column, uint32_t *offsets);
 
 #endif
