@@ -8,8 +8,8 @@
 
 #include <math.h>
 
-/* By the size of the candidates, with vectors. `plan` scales them to the machine that it runs on.
- */
+/* By the size of the candidates, with vectors; two limbs count as two doubles. `plan` scales them
+ * to the machine that it runs on. */
 #define ONE_DOUBLE_SECONDS_PER_K 0.27e-9
 #define TWO_DOUBLES_SECONDS_PER_K 0.55e-9
 #define TWO_WORDS_SECONDS_PER_K 3.6e-9

@@ -1,35 +1,11 @@
-/* In integers, where vectors cannot be used. q divides 2^p - 1 when 2^-p is 1 modulo q, and 2^p + 1
- * when it is -1.
- *
- * A Montgomery squaring also divides by R = 2^w, where w is 64 or 128. So it takes 2^(w-f) to
- * 2^(w-2f), or with a doubling to 2^(w-(2f-1)). Starting from a small f, where the power of two
- * fits in a word, such steps lead to f = p + w. Nothing has to be brought into Montgomery form,
- * and there is no division. */
+/* In words of 64 bits, where vectors cannot be used. */
 #include "factor/candidates/divides.h"
 
 #include "factor/candidates/divides_vector.h"
+#include "factor/candidates/montgomery.h"
 
 /* Candidates tested together, to keep the multiplier busy while each waits for its products. */
 #define CHAINS 8
-
-struct ladder {
-    uint64_t start;
-    uint64_t doublings; /* a bit for each step, lowest first */
-    unsigned steps;
-    int wanted; /* 1 or -1 */
-};
-
-static struct ladder ladder_for(struct modulus number, unsigned width)
-{
-    struct ladder ladder = {.wanted = number.family == FAMILY_MERSENNE ? 1 : -1};
-    uint64_t f = (uint64_t)number.exponent + width;
-    for (; f > width; f = (f + 1) / 2) {
-        ladder.doublings = ladder.doublings << 1 | (f & 1);
-        ladder.steps++;
-    }
-    ladder.start = UINT64_C(1) << (width - f);
-    return ladder;
-}
 
 /* Modulo 2^64. Newton's iteration doubles the 5 correct bits of the first guess. */
 static inline uint64_t inverse_of(uint64_t odd)
@@ -54,7 +30,8 @@ static inline uint64_t narrow_square(uint64_t x, uint64_t q, uint64_t inverse)
 }
 
 /* Each narrow_ or wide_ function tests CHAINS candidates and sets bit i if q[i] divides. */
-static unsigned narrow_divisors(const struct ladder *ladder, const __uint128_t *candidates)
+static unsigned narrow_divisors(const struct montgomery_ladder *ladder,
+                                const __uint128_t *candidates)
 {
     uint64_t q[CHAINS], inverse[CHAINS], x[CHAINS];
 #pragma GCC unroll 8
@@ -95,7 +72,7 @@ static inline __uint128_t wide_square(__uint128_t x, __uint128_t q, uint64_t neg
     return drop_word(middle, q, negated_inverse) + (__uint128_t)high * high;
 }
 
-static unsigned wide_divisors(const struct ladder *ladder, const __uint128_t *q)
+static unsigned wide_divisors(const struct montgomery_ladder *ladder, const __uint128_t *q)
 {
     uint64_t negated_inverse[CHAINS];
     __uint128_t x[CHAINS];
@@ -131,7 +108,7 @@ size_t first_divisor(enum isa isa, struct modulus number, const struct progressi
     (void)isa;
 #endif
     bool narrow = progression_bits(terms) <= DIVIDES_NARROW_BITS;
-    struct ladder ladder = ladder_for(number, narrow ? 64 : 128);
+    struct montgomery_ladder ladder = montgomery_ladder_for(number, narrow ? 64 : 128);
     for (size_t at = 0; at < count; at += CHAINS) {
         __uint128_t q[CHAINS];
 #pragma GCC unroll 8

@@ -6,15 +6,16 @@
 
 #include <stdbool.h>
 
-/* The most bits of a candidate that is held in one double, and in two. */
+/* The most bits of a candidate that is held in one double, in two limbs and in two doubles. */
 #define ONE_DOUBLE_BITS 50
+#define TWO_LIMBS_BITS 60
 #define TWO_DOUBLES_BITS 74
 
 /* Two doubles part all terms at the same bit, so those must be of about the same size. */
 static inline bool vectors_can_take(const struct progression *terms)
 {
     unsigned bits = progression_bits(terms);
-    return bits <= ONE_DOUBLE_BITS ||
+    return bits <= TWO_LIMBS_BITS ||
            (bits <= TWO_DOUBLES_BITS && bits <= wide_bit_length(terms->first) + 4);
 }
 

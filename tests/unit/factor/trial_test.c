@@ -103,6 +103,26 @@ Test(trial, divisors_are_found_in_any_lane_and_at_any_offset)
     gmp_randclear(random);
 }
 
+/* A window's last term chooses the arithmetic, which must do for its smallest too. Small moduli
+ * leave the least room: 3 and 5 are a step or two from their own multiples. */
+Test(trial, small_divisors_are_found_in_a_window_that_reaches_far)
+{
+    gmp_randstate_t random;
+    gmp_randinit_default(random);
+    unsigned divisors = 0;
+    for (unsigned round = 0; round < 3000; round++) {
+        const uint32_t offsets[] = {(uint32_t)draw(random, 26), 0};
+        const struct progression terms = {3 + 2 * draw(random, round % 7),
+                                          2 + 2 * draw(random, round % 37), PROGRESSION_MAX_LENGTH};
+        const uint32_t exponent = 1 + (uint32_t)draw(random, 1 + round % 31);
+        const size_t expected = first_divisor_by_gmp(exponent, &terms, offsets, 2);
+        check_first_divisor(modulus_mersenne(exponent), &terms, offsets, 2, expected);
+        divisors += expected < 2;
+    }
+    cr_assert_gt(divisors, 300);
+    gmp_randclear(random);
+}
+
 static bool has_factor_below(__uint128_t q, unsigned bound)
 {
     unsigned factor = 3;

@@ -6,7 +6,12 @@
  *   peak_raise(peak, a, b)    the same for two vectors, in a form that peak_value reads
  *   vec_scale_where(x, m, c)  x, times c in the lanes whose bit is set in m
  *   vec_shift_in(x, before)   x moved up a lane, with the top lane of `before` in lane 0
- *   vec_transpose(rows)       a square of LANES vectors, in place */
+ *   vec_transpose(rows)       a square of LANES vectors, in place
+ *
+ * Trial factoring has these too, on `vec_bits`, in all but the generic set:
+ *
+ *   vec_multiply_halves(a, b) the product of the signed low halves
+ *   vec_high_half(n)          n >> 32, with its sign */
 #ifndef LLSWEEP_ARITH_FFT_KERNEL_VECTOR_H
 #define LLSWEEP_ARITH_FFT_KERNEL_VECTOR_H
 
@@ -120,6 +125,16 @@ INLINE void vec_transpose(vec *rows)
     }
 }
 
+INLINE vec_bits vec_multiply_halves(vec_bits a, vec_bits b)
+{
+    return (vec_bits)_mm512_mul_epi32((__m512i)a, (__m512i)b);
+}
+
+INLINE vec_bits vec_high_half(vec_bits n)
+{
+    return n >> 32;
+}
+
 #elif defined(KERNEL_AVX2)
 #include <immintrin.h>
 
@@ -168,6 +183,17 @@ INLINE void vec_transpose(vec *rows)
         rows[i] = _mm256_permute2f128_pd(pairs[i], pairs[i + 2], 0x20);
         rows[i + 2] = _mm256_permute2f128_pd(pairs[i], pairs[i + 2], 0x31);
     }
+}
+
+INLINE vec_bits vec_multiply_halves(vec_bits a, vec_bits b)
+{
+    return (vec_bits)_mm256_mul_epi32((__m256i)a, (__m256i)b);
+}
+
+/* AVX2 has no such shift. A product with 1 is the shortest way to extend the sign. */
+INLINE vec_bits vec_high_half(vec_bits n)
+{
+    return vec_multiply_halves((vec_bits)_mm256_shuffle_epi32((__m256i)n, 0xF5), 1 + (vec_bits){0});
 }
 
 #else
