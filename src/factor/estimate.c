@@ -2,7 +2,7 @@
  * dq / (q ln q), from a little above the spacing, and their k are as smooth as any number. */
 #include "factor/estimate.h"
 
-#include "factor/candidates/divides_vector.h"
+#include "factor/candidates/widths.h"
 #include "factor/pm1_stages.h"
 #include "factor/trial.h"
 

@@ -1,6 +1,7 @@
 #include "factor/spec.h"
 
-#include "factor/candidates/divides.h"
+#include "factor/candidates/progression.h"
+#include "factor/candidates/widths.h"
 
 /* Below this exponent a test costs so little that P-1 cannot win back its gcd. */
 #define LEAST_PM1_EXPONENT 32768
@@ -15,10 +16,10 @@ static unsigned automatic_bits(uint32_t exponent)
 {
     unsigned cube_bits = wide_bit_length((__uint128_t)exponent * exponent * exponent);
     unsigned bits = cube_bits > LEAST_BITS + 9 ? cube_bits - 9 : LEAST_BITS;
-    if (bits <= DIVIDES_NARROW_BITS)
+    if (bits <= ONE_WORD_BITS)
         return bits;
     /* Without vectors, two-word candidates are several times as slow. */
-    return bits - 3 > DIVIDES_NARROW_BITS ? bits - 3 : DIVIDES_NARROW_BITS;
+    return bits - 3 > ONE_WORD_BITS ? bits - 3 : ONE_WORD_BITS;
 }
 
 /* Rounded to two leading bits, so that neighbours have one bound and can share a ring. */

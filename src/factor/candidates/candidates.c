@@ -2,8 +2,8 @@
 
 #include "base/memory.h"
 #include "factor/candidates/divides.h"
-#include "factor/candidates/divides_vector.h"
 #include "factor/candidates/sieve.h"
+#include "factor/candidates/widths.h"
 
 #include <stdlib.h>
 

@@ -107,7 +107,7 @@ size_t first_divisor(enum isa isa, struct modulus number, const struct progressi
 #else
     (void)isa;
 #endif
-    bool narrow = progression_bits(terms) <= DIVIDES_NARROW_BITS;
+    bool narrow = progression_bits(terms) <= ONE_WORD_BITS;
     struct montgomery_ladder ladder = montgomery_ladder_for(number, narrow ? 64 : 128);
     for (size_t at = 0; at < count; at += CHAINS) {
         __uint128_t q[CHAINS];

@@ -5,10 +5,6 @@
 #include "arith/isa.h"
 #include "factor/candidates/progression.h"
 
-/* Candidates of up to this many bits take one word. Residues are left anywhere below 4q, and the
- * square of that needs the other four bits. */
-#define DIVIDES_NARROW_BITS 60
-
 /* The first i for which the term offsets[i] divides `number`, or `count` if none does. */
 size_t first_divisor(enum isa isa, struct modulus number, const struct progression *terms,
                      const uint32_t *offsets, size_t count);

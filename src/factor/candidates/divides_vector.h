@@ -3,13 +3,9 @@
 #define LLSWEEP_FACTOR_CANDIDATES_DIVIDES_VECTOR_H
 
 #include "factor/candidates/progression.h"
+#include "factor/candidates/widths.h"
 
 #include <stdbool.h>
-
-/* The most bits of a candidate that is held in one double, in two limbs and in two doubles. */
-#define ONE_DOUBLE_BITS 50
-#define TWO_LIMBS_BITS 60
-#define TWO_DOUBLES_BITS 74
 
 /* Two doubles part all terms at the same bit, so those must be of about the same size. */
 static inline bool vectors_can_take(const struct progression *terms)

@@ -6,8 +6,9 @@
 #ifndef LLSWEEP_FACTOR_CANDIDATES_IN_DOUBLES_H
 #define LLSWEEP_FACTOR_CANDIDATES_IN_DOUBLES_H
 
-#include "factor/candidates/divides_vector.h"
 #include "factor/candidates/group.h"
+#include "factor/candidates/progression.h"
+#include "factor/candidates/widths.h"
 
 #include <math.h>
 
