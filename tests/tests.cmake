@@ -18,7 +18,8 @@ if(LLSWEEP_TESTS)
     target_link_options(${target} PRIVATE LINKER:--wrap=ring_open,--wrap=pages_allocate)
   endforeach()
 
-  target_link_options(llsweep_faulty PRIVATE LINKER:--wrap=residue_fingerprint)
+  target_link_options(llsweep_faulty PRIVATE
+                      LINKER:--wrap=residue_fingerprint,--wrap=first_divisor)
   target_link_options(unit_tests PRIVATE
                       LINKER:--wrap=fft_ring_open,--wrap=clock_seconds,--wrap=jacobi_seconds)
 

@@ -1,4 +1,4 @@
-#include "primality/selftest.h"
+#include "selftest/selftest.h"
 #include "cli/arguments.h"
 #include "cli/command.h"
 
@@ -20,7 +20,8 @@ const struct command selftest_command = {
     .summary = "check the engines on this node",
     .help = "Usage: llsweep selftest\n"
             "Checks the exact engine, and the fast one on every instruction set that this node\n"
-            "has, against known residues. It takes a few seconds, and exits 1 on a mismatch.\n"
+            "has, against known residues, and trial factoring against known factors. It takes\n"
+            "a few seconds, and exits 1 on a mismatch.\n"
             "\n"
             "Examples:\n"
             "  llsweep selftest\n"

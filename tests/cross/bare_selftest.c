@@ -1,5 +1,5 @@
 /* `llsweep selftest` without the rest of the program, for targets where we have no MPI. */
-#include "primality/selftest.h"
+#include "selftest/selftest.h"
 
 #include <stdio.h>
 #include <stdlib.h>

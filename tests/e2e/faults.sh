@@ -20,6 +20,13 @@ test_the_self_test_fails_on_a_broken_engine() {
     expect_stderr "self-test failed"
 }
 
+test_the_self_test_fails_if_trial_factoring_misses_a_factor() {
+    run env LLSWEEP_BLIND_TRIAL=58 "$BUILD/llsweep_faulty" selftest
+    expect_status 1
+    expect_stdout "generic: trial factoring of F27: it missed 231292694251438081"
+    expect_equal "$(awk '$2 == "FAILED" { print $1 }' stdout)" "$(instruction_sets)"
+}
+
 test_an_error_is_mended_and_counted_and_its_host_named() {
     local kind
     for kind in zero nan; do

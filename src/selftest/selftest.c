@@ -1,10 +1,11 @@
-#include "primality/selftest.h"
+#include "selftest/selftest.h"
 
 #include "base/clock.h"
 #include "base/memory.h"
 #include "computation/number.h"
 #include "primality/recurrence.h"
 #include "primality/test_loop.h"
+#include "selftest/known_factors.h"
 
 #include <inttypes.h>
 
@@ -140,6 +141,20 @@ static void examine_lengths(struct examination *examinations, size_t count)
     }
 }
 
+static void examine_trial_factoring(struct examination *examination)
+{
+    double began = clock_seconds();
+    for (size_t i = 0; i < KNOWN_FACTOR_COUNT; i++) {
+        const struct known_factor *factor = &known_factors[i];
+        if (known_factor_is_found(factor, examination->request.isa))
+            continue;
+        examination->faults++;
+        fprintf(examination->report, "%s: trial factoring of %s: it missed %s\n",
+                label(examination), number_name(factor->number).text, factor->digits);
+    }
+    examination->seconds += clock_seconds() - began;
+}
+
 bool selftest_run(FILE *report)
 {
     struct examination examinations[ISA_COUNT] = {{report, .request = {.engine = ENGINE_GMP}}};
@@ -156,6 +171,8 @@ bool selftest_run(FILE *report)
     for (struct examination *each = examinations; each < examinations + count; each++) {
         for (size_t i = 0; i < COUNT_OF(published); i++)
             examine(each, &published[i]);
+        if (each->request.engine == ENGINE_FFT)
+            examine_trial_factoring(each);
         fprintf(report, "%-8s %-7s %u residues in %.2f s\n", label(each),
                 each->faults == 0 ? "ok" : "FAILED", each->residues, each->seconds);
         fflush(report);
