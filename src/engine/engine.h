@@ -23,8 +23,8 @@ struct engine_plan engine_measure(const struct engine_request *request,
                                   const struct modulus *moduli, size_t count,
                                   const struct engine_work *work);
 
-/* Rules out the transforms that are too full for products of sums, which have twice the round-off.
- */
+/* Rules out the transforms that are too full for products of sums, which have twice the round-off,
+ * or for more products than a test has. */
 void engine_leave_headroom(struct engine_request *request, struct modulus number);
 
 /* `moduli` are the plan's `lanes` numbers. */

@@ -112,8 +112,9 @@ size_t factor_bytes(const struct factor_spec *spec, const struct engine_request 
     if (depths.b1 == 0 || !needs_search(number))
         return sieves;
     struct pm1_shape shape = pm1_shape_for(number, &depths);
-    size_t most = pm1_most_lanes(request, number, shape.registers);
-    struct engine_plan plan = engine_choose_alike(request, number, count < most ? count : most);
+    struct engine_request fitted = *request;
+    size_t most = pm1_fit_request(&fitted, &shape, number);
+    struct engine_plan plan = engine_choose_alike(&fitted, number, count < most ? count : most);
 
     /* Two residues for each search in hand, a dozen for a gcd, and stage 1's exponent. */
     size_t integers = (2 * (size_t)plan.lanes + 12) * (number.exponent / 8) + depths.b1;

@@ -61,11 +61,20 @@ bool pm1_can_share(const struct search *one, const struct search *other)
     return a.pairs.b1 == b.pairs.b1 && a.pairs.b2 == b.pairs.b2 && a.pairs.stride == b.pairs.stride;
 }
 
-size_t pm1_most_lanes(const struct engine_request *request, struct modulus number,
-                      unsigned registers)
+/* The limits of the lengths allow for one test. A longer search would now and then pass the bound
+ * on round-off, and make a sound host look faulty. */
+static bool needs_headroom(const struct pm1_shape *shape, struct modulus number)
 {
+    return shape->stage_one_cost + shape->stage_two_cost > number.exponent;
+}
+
+size_t pm1_fit_request(struct engine_request *request, const struct pm1_shape *shape,
+                       struct modulus number)
+{
+    if (needs_headroom(shape, number))
+        engine_leave_headroom(request, number);
     struct engine_plan plan = engine_choose_alike(request, number, ENGINE_MAX_LANES);
-    size_t bytes = registers * plan.register_bytes;
+    size_t bytes = shape->registers * plan.register_bytes;
     bool has_room = request->memory_bytes == 0 || bytes <= request->memory_bytes / 2;
     return bytes <= LANES_BYTES && has_room ? plan.lanes : 1;
 }
@@ -295,6 +304,19 @@ static bool at_same_point(const struct job *one, const struct job *other)
            one->state.counters[POSITION] == other->state.counters[POSITION];
 }
 
+/* How many of the numbers that are ready may share a ring, with the headroom that each needs. */
+static size_t fit_request(struct engine_request *request, const struct group *group, size_t ready)
+{
+    const size_t most = pm1_fit_request(request, &group->shape, group->numbers[0]);
+    size_t count = ready < most ? ready : most;
+    if (needs_headroom(&group->shape, group->numbers[0])) {
+        count = engine_choose(request, group->numbers, count).lanes;
+        for (size_t lane = 1; lane < count; lane++)
+            engine_leave_headroom(request, group->numbers[lane]);
+    }
+    return count;
+}
+
 /* Gives jobs[0], and as many others at its point as fit, a ring and a run. False if stopped. */
 static bool advance(struct job *jobs, size_t count, struct engine_request request,
                     struct search_watch *watch)
@@ -312,8 +334,8 @@ static bool advance(struct job *jobs, size_t count, struct engine_request reques
         }
     }
     request.longer_than = jobs->longer_than;
-    size_t most = pm1_most_lanes(&request, jobs->state.number, group.shape.registers);
-    if (!supervisor_plan(watch->supervisor, &request, group.numbers, ready < most ? ready : most,
+    ready = fit_request(&request, &group, ready);
+    if (!supervisor_plan(watch->supervisor, &request, group.numbers, ready,
                          cost_until(&group.shape, PHASE_OVER, 0), &group.plan))
         return false;
     for (unsigned lane = 0; lane < group.plan.lanes; lane++) {

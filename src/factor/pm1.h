@@ -2,14 +2,16 @@
 #ifndef LLSWEEP_FACTOR_PM1_H
 #define LLSWEEP_FACTOR_PM1_H
 
+#include "factor/pm1_stages.h"
 #include "factor/search.h"
 
 /* Whether two searches do the same arithmetic, and so can share a ring. */
 bool pm1_can_share(const struct search *one, const struct search *other);
 
-/* How many numbers of this size to search at once, within P-1's bound on memory. */
-size_t pm1_most_lanes(const struct engine_request *request, struct modulus number,
-                      unsigned registers);
+/* Leaves headroom for a long search. Returns how many numbers of this size to search at once,
+ * within P-1's bound on memory. */
+size_t pm1_fit_request(struct engine_request *request, const struct pm1_shape *shape,
+                       struct modulus number);
 
 /* Takes up to ENGINE_MAX_LANES searches that can share. False if it was stopped. */
 bool pm1_search(struct search *const *searches, size_t count, const struct engine_request *request,

@@ -1,3 +1,4 @@
+#include "arith/fft/lengths.h"
 #include "base/memory.h"
 #include "base/primes.h"
 #include "factor/estimate.h"
@@ -20,6 +21,7 @@ struct findings {
         enum method method;
         enum verdict verdict;
         char factor[200];
+        double roundoff;
         struct snapshot saved[2]; /* of trial factoring and of P-1 */
     } entries[MOST_NUMBERS];
     enum directive directive;
@@ -80,6 +82,7 @@ static void finish(void *context, const struct outcome *outcome)
     entry->reports++;
     entry->method = outcome->method;
     entry->verdict = outcome->verdict;
+    entry->roundoff = outcome->max_roundoff;
     snprintf(entry->factor, sizeof entry->factor, "%s", outcome->factor ? outcome->factor : "");
 }
 
@@ -326,6 +329,27 @@ Test(factor, round_off_in_one_lane_sends_it_back_and_changes_nothing)
         free(struck);
     }
     free(sound);
+}
+
+/* A search with B1 in the millions peaks at up to twice the round-off of these. The neighbours
+ * share a ring, and the last of them fills its length. */
+Test(factor, long_searches_leave_room_for_round_off)
+{
+    for (unsigned index = 0; length_at(index) <= 320; index++) {
+        const uint32_t limit = length_limit(index, isa_resolve(ISA_AUTO));
+        struct findings *findings = findings_for_primes(limit - limit / 16, limit);
+        struct factor_spec spec = bounds(limit, limit);
+        spec.alone = true;
+        findings->numbers[1] = findings->numbers[findings->count - 1];
+        findings->count = 2;
+        run(findings, spec, ENGINE_FFT);
+        for (size_t i = 0; i < findings->count; i++) {
+            cr_assert_eq(findings->entries[i].reports, 1);
+            cr_expect_lt(findings->entries[i].roundoff, RING_ROUNDOFF_LIMIT / 2, "%.3f at %u",
+                         findings->entries[i].roundoff, findings->numbers[i].exponent);
+        }
+        free(findings);
+    }
 }
 
 Test(factor, a_number_that_keeps_going_wrong_gets_no_outcome)
