@@ -23,7 +23,7 @@ export BUILD
 # The scripts leave most cores idle. The unit tests take those, and give way to the scripts. They
 # keep a tally of their own meanwhile, since check_script reads the end of the common one.
 UNIT_TALLY=$(mktemp)
-trap 'rm -f "$TALLY" "$UNIT_TALLY"' EXIT
+trap 'jobs -rp | xargs -r kill; rm -f "$TALLY" "$UNIT_TALLY"' EXIT
 if [[ " ${suites[*]} " == *" unit "* ]]; then
     TALLY=$UNIT_TALLY check_unit_tests "$BUILD/unit_tests" &
     unit_job=$!

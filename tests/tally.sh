@@ -34,7 +34,11 @@ check_script() {
 check_unit_tests() {
     local report status=0
     report=$(mktemp)
-    nice -n 19 "$1" --jobs "$(nproc)" --timeout 300 --tap="$report" </dev/null || status=$?
+    nice -n 19 "$1" --jobs "$(nproc)" --timeout 300 --tap="$report" </dev/null &
+    # Criterion leaves our process group, so Ctrl-C does not reach it.
+    trap 'kill $!; rm -f "$report"; exit 1' INT TERM
+    wait $! || status=$?
+    trap - INT TERM
     sed -nE 's/^ok - (.*) # SKIP.*/skipped \1/p; t; s/^ok - /ok /p; s/^not ok - /FAILED  /p' \
         "$report" >>"$TALLY"
     if ! grep -q '^not ok ' "$report" && { ((status != 0)) || ! grep -q '^ok ' "$report"; }; then
