@@ -34,9 +34,10 @@ searches 1000000-1000040 0 50 >to50.txt
 echo Factor=57885161,56,57 >to57.txt
 echo Factor=1000000007,59,60 >to60.txt
 echo Factor=4294967291,61,62 >to62.txt
+echo Factor=4294967291,63,64 >to64.txt
 cpu_model
 for isa; do
-    for bits in 32 41 50 57 60 62; do
+    for bits in 32 41 50 57 60 62 64; do
         side_by_side "to 2^$bits" "$isa" --from to$bits.txt
     done
 done

@@ -9,6 +9,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#define LARGEST_WHEEL_PRIME 7
 #define MOST_PRIMES 3512 /* below SIEVE_MOST_BOUND */
 
 #define PATTERN_BOUND 200
@@ -42,8 +43,7 @@ struct survivors {
 
 struct sieve {
     uint64_t stride;
-    struct prime_stream stream;
-    uint32_t largest_prime;
+    uint32_t bound; /* of the primes so far */
     size_t prime_count, pattern_count;
     struct sieve_prime primes[MOST_PRIMES];
     struct pattern patterns[MOST_PATTERNS];
@@ -70,16 +70,14 @@ struct sieve *sieve_open(uint64_t stride)
     struct sieve *sieve = memory_resize(NULL, 1, sizeof *sieve);
     sieve->stride = stride;
     memset(sieve->struck, 0, sizeof sieve->struck);
-    sieve->largest_prime = 0;
+    sieve->bound = LARGEST_WHEEL_PRIME;
     sieve->prime_count = sieve->pattern_count = 0;
     list_survivors(&sieve->survivors);
-    prime_stream_init(&sieve->stream, 11, SIEVE_MOST_BOUND);
     return sieve;
 }
 
 void sieve_close(struct sieve *sieve)
 {
-    prime_stream_clear(&sieve->stream);
     free(sieve);
 }
 
@@ -101,21 +99,29 @@ static void draw_pattern(struct pattern *pattern, uint32_t prime)
         pattern->bytes[bit / 8] |= (uint8_t)(1 << bit % 8);
 }
 
+static void add_prime(struct sieve *sieve, uint32_t prime)
+{
+    uint32_t stride = (uint32_t)(sieve->stride % prime);
+    if (stride == 0)
+        return;
+    uint32_t inverse = prime - inverse_modulo(SIEVE_WHEEL * stride % prime, prime);
+    sieve->primes[sieve->prime_count++] =
+        (struct sieve_prime){prime, inverse, stride * inverse % prime, 0};
+    if (prime < PATTERN_BOUND)
+        draw_pattern(&sieve->patterns[sieve->pattern_count++], prime);
+}
+
 /* Most searches end early, so primes join the sieve only as the windows grow. */
 static void add_primes(struct sieve *sieve, uint32_t bound)
 {
-    while (sieve->largest_prime < bound) {
-        uint32_t prime = (uint32_t)prime_stream_next(&sieve->stream);
-        sieve->largest_prime = prime > 0 ? prime : UINT32_MAX;
-        if (prime == 0 || sieve->stride % prime == 0)
-            continue;
-        uint32_t stride = (uint32_t)(sieve->stride % prime);
-        uint32_t inverse = prime - inverse_modulo(SIEVE_WHEEL * stride % prime, prime);
-        sieve->primes[sieve->prime_count++] =
-            (struct sieve_prime){prime, inverse, stride * inverse % prime, 0};
-        if (prime < PATTERN_BOUND)
-            draw_pattern(&sieve->patterns[sieve->pattern_count++], prime);
-    }
+    if (bound <= sieve->bound)
+        return;
+    struct prime_stream stream;
+    prime_stream_init(&stream, sieve->bound + 1, bound);
+    for (uint64_t prime = prime_stream_next(&stream); prime; prime = prime_stream_next(&stream))
+        add_prime(sieve, (uint32_t)prime);
+    prime_stream_clear(&stream);
+    sieve->bound = bound;
 }
 
 /* No prime is used that could be a term itself. */

@@ -19,7 +19,7 @@ struct sieve;
 struct sieve *sieve_open(uint64_t stride);
 void sieve_close(struct sieve *sieve);
 
-/* With the primes up to `bound`, and any that an earlier window had. */
+/* With the primes up to `bound`, at most SIEVE_MOST_BOUND, and any that an earlier window had. */
 void sieve_aim(struct sieve *sieve, const struct progression *window, uint32_t bound);
 
 /* Gives the offsets that are left in a column of that window, and returns how many. It needs room
