@@ -20,9 +20,7 @@ const struct known_factor known_factors[KNOWN_FACTOR_COUNT] = {
 
 bool known_factor_is_found(const struct known_factor *factor, enum isa isa)
 {
-    __uint128_t q = 0;
-    for (const char *digit = factor->digits; *digit != '\0'; digit++)
-        q = 10 * q + (unsigned)(*digit - '0');
+    const __uint128_t q = wide_from_text(factor->digits);
     const __uint128_t place = q / factor_spacing(factor->number);
     struct candidates *candidates = candidates_open(factor->number, isa);
     bool found = true;

@@ -36,6 +36,14 @@ void candidates_close(struct candidates *candidates)
     free(candidates);
 }
 
+__uint128_t wide_from_text(const char *text)
+{
+    __uint128_t value = 0;
+    for (; *text != '\0'; text++)
+        value = 10 * value + (unsigned)(*text - '0');
+    return value;
+}
+
 void set_from_wide(mpz_t target, __uint128_t value)
 {
     mpz_import(target, 1, 1, sizeof value, 0, 0, &value);

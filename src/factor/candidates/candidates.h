@@ -17,4 +17,7 @@ __uint128_t candidates_try(struct candidates *candidates, __uint128_t *k, __uint
 /* For a factor that does not fit in a word. */
 void set_from_wide(mpz_t target, __uint128_t value);
 
+/* For our own decimal constants: it checks nothing. */
+__uint128_t wide_from_text(const char *text);
+
 #endif

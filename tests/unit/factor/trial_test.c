@@ -6,14 +6,6 @@
 
 #include <criterion/criterion.h>
 
-static __uint128_t wide_from_text(const char *text)
-{
-    __uint128_t value = 0;
-    for (; *text != '\0'; text++)
-        value = 10 * value + (unsigned)(*text - '0');
-    return value;
-}
-
 static uint64_t draw(gmp_randstate_t random, unsigned long bits)
 {
     return gmp_urandomb_ui(random, bits);
