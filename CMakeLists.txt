@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.18)
-project(llsweep VERSION 1.0.0 LANGUAGES C
+project(llsweep VERSION 1.2.0 LANGUAGES C
         DESCRIPTION "Sweeps ranges of exponents for Mersenne primes on HPC clusters")
 
 option(LLSWEEP_PROGRAM "Build the program, which needs MPI and hwloc, beside the library" ON)
@@ -105,12 +105,21 @@ if(LLSWEEP_PROGRAM)
 
   # All of the program but main, so that the tests can link it.
   file(GLOB_RECURSE program_sources CONFIGURE_DEPENDS
-       src/text/*.c src/record/*.c src/row/*.c
+       src/text/*.c src/provenance/*.c src/record/*.c src/row/*.c
        src/input/*.c src/checkpoint/*.c src/table/*.c src/schedule/*.c
        src/published/*.c src/verification/*.c src/cluster/*.c src/report/*.c src/cli/*.c)
   list(FILTER program_sources EXCLUDE REGEX "/main\\.c$")
   add_library(llsweep_program OBJECT ${program_sources})
   target_link_libraries(llsweep_program PUBLIC llsweep_core MPI::MPI_C deps::hwloc)
+
+  set(commit_header "${PROJECT_BINARY_DIR}/generated/commit.h")
+  add_custom_target(commit_header BYPRODUCTS "${commit_header}" VERBATIM
+                    COMMAND "${CMAKE_COMMAND}" "-DSOURCE=${PROJECT_SOURCE_DIR}"
+                            "-DHEADER=${commit_header}"
+                            -P "${PROJECT_SOURCE_DIR}/src/provenance/commit.cmake")
+  add_dependencies(llsweep_program commit_header)
+  set_source_files_properties(src/provenance/version.c PROPERTIES
+                              INCLUDE_DIRECTORIES "${PROJECT_BINARY_DIR}/generated")
 
   add_executable(llsweep src/cli/main.c)
   target_link_libraries(llsweep PRIVATE llsweep_program)

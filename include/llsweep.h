@@ -33,7 +33,7 @@ struct llsweep_result {
     uint64_t res64;      /* the low 64 bits of the final residue, if there were squarings */
 };
 
-/* Such as "1.0.0". */
+/* Such as "1.2.0". */
 const char *llsweep_version(void);
 
 /* The Lucas-Lehmer test of 2^p-1, for p from 2. `start` is an integer in decimal, "2/3", or NULL

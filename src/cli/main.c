@@ -3,6 +3,7 @@
 #include "base/note.h"
 #include "cli/command.h"
 #include "cluster/mpi/launch.h"
+#include "provenance/version.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -74,8 +75,11 @@ static enum status dispatch(int argc, char **argv)
             print_overview();
         return STATUS_DONE;
     }
-    if (strcmp(argv[1], "--version") == 0)
-        return print_once("llsweep " LLSWEEP_VERSION "\n");
+    if (strcmp(argv[1], "--version") == 0) {
+        char line[64];
+        snprintf(line, sizeof line, "llsweep %s\n", version_in_full);
+        return print_once(line);
+    }
     for (size_t i = 0; i < COUNT_OF(commands); i++) {
         if (strcmp(argv[1], commands[i]->name) == 0)
             return run_command(commands[i], argc - 1, argv + 1);

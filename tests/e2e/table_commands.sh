@@ -143,8 +143,8 @@ END
     expect_status 0
     expect_stderr "left out 2 rows"
     local version test='"shift-count":0,"error-code":"00000000"'
-    version=$("$LLSWEEP" --version)
-    local end=',"program":{"name":"llsweep","version":"'${version#* }'"},"timestamp":"2026-01-15 23:28:16"}'
+    version=$("$LLSWEEP" --version | cut -d' ' -f2)
+    local end=',"program":{"name":"llsweep","version":"'$version'"},"timestamp":"2026-01-15 23:28:16"}'
     expect_same stdout - <<END
 {"status":"C","exponent":11,"worktype":"LL","res64":"00000000000006C8",$test$end
 {"status":"P","exponent":13,"worktype":"LL",$test$end

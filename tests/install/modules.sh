@@ -250,4 +250,8 @@ test_the_easybuild_recipe_has_the_version_of_the_project() {
     done
 }
 
+test_the_citation_has_the_version_of_the_project() {
+    expect_equal "$(grep '^version: ' "$ROOT/CITATION.cff")" "version: $VERSION"
+}
+
 run_tests
