@@ -3,6 +3,7 @@
 #include "base/note.h"
 #include "checkpoint/proof_folder.h"
 #include "cli/command.h"
+#include "provenance/run_log.h"
 #include "record/facts.h"
 #include "table/progress_file.h"
 #include "table/row_proof.h"
@@ -17,7 +18,7 @@ static const char help[] =
     "Joins tables, such as the shards of a job array, into one sorted table with one row a\n"
     "number, which has all that its rows knew. Two rows that disagree are an error that shows\n"
     "both, and nothing is written.\n"
-    "The tables' proofs are linked or copied into CSV.proofs/.\n"
+    "The tables' proofs are linked or copied into CSV.proofs/, and their runs into CSV.runs.\n"
     "\n"
     "Options:\n"
     "  -o, --output CSV   the merged table; if it exists, its rows are merged in too\n"
@@ -101,6 +102,16 @@ static bool gather_proofs(const char *output, const struct words *inputs, struct
     return folder_sync(folder.text) || file_failure(failure, "sync", folder.text);
 }
 
+static void gather_runs(const char *output, const struct words *inputs)
+{
+    struct run_log log = {0};
+    struct failure failure;
+    run_log_gather(&log, inputs->items, inputs->count);
+    if (!run_log_store(&log, output, &failure))
+        note("warning: runs are left out: %s", failure.message);
+    run_log_clear(&log);
+}
+
 static bool merge_into(struct table_file *output, struct collation *collation,
                        const struct words *inputs, struct failure *failure)
 {
@@ -147,6 +158,8 @@ static bool run(struct arguments *arguments, struct failure *failure)
         merged = merge_into(&output, &collation, inputs, failure);
         collation_clear(&collation);
     }
+    if (merged)
+        gather_runs(name, inputs);
     table_file_close(&output);
     return merged && gather_proofs(name, inputs, failure);
 }

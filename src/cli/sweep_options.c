@@ -96,8 +96,8 @@ bool order_option_read(const char *text, enum order *order, struct failure *fail
     return arguments_choice("--order", text, names, COUNT_OF(names), order, failure);
 }
 
-static bool read_times(const struct sweep_options *options, double began,
-                       struct sweep_settings *settings, struct failure *failure)
+static bool read_times(const struct sweep_options *options, struct sweep_settings *settings,
+                       struct failure *failure)
 {
     double limit = INFINITY;
     bool good =
@@ -105,7 +105,7 @@ static bool read_times(const struct sweep_options *options, double began,
         duration_parse("--checkpoint-every", options->checkpoint_every, &settings->checkpoint_every,
                        failure) &&
         duration_parse("--rank-timeout", options->rank_timeout, &settings->rank_timeout, failure);
-    settings->stop_at = began + limit;
+    settings->stop_at = settings->began + limit;
     return good;
 }
 
@@ -121,12 +121,15 @@ static bool spares_inputs(const struct sweep_settings *settings, struct failure 
     return true;
 }
 
-static bool read_settings(const struct sweep_options *options, const struct words *sets,
+static bool read_settings(const struct sweep_options *options, const struct arguments *arguments,
                           enum family family, double began, struct sweep_settings *settings,
                           struct failure *failure)
 {
     bool to_stdout = options->output == NULL || strcmp(options->output, "-") == 0;
     *settings = (struct sweep_settings){
+        .words = arguments->argv,
+        .word_count = arguments->argc,
+        .began = began,
         .output = to_stdout ? NULL : options->output,
         .teams = options->test.threads == NULL,
         .all_threads = test_options_all_threads(&options->test),
@@ -134,7 +137,7 @@ static bool read_settings(const struct sweep_options *options, const struct word
         .rank_timeout = WORLD_USUAL_TIMEOUT,
         .pin = !options->no_pin,
     };
-    if (!list_options_read(&options->list, sets, family, &settings->work, failure))
+    if (!list_options_read(&options->list, &arguments->operands, family, &settings->work, failure))
         return false;
     return spares_inputs(settings, failure) &&
            goal_read(family, &options->test, &options->factoring, &settings->goal, &settings->work,
@@ -144,7 +147,7 @@ static bool read_settings(const struct sweep_options *options, const struct word
            shard_option_read(options->shard, &settings->shard, failure) &&
            order_option_read(options->order, &settings->order, failure) &&
            progress_option_read(options->progress, &settings->progress, failure) &&
-           read_times(options, began, settings, failure) &&
+           read_times(options, settings, failure) &&
            test_options_request(&options->test, &settings->request, failure);
 }
 
@@ -156,7 +159,7 @@ enum status sweep_options_run(enum family family, struct arguments *arguments)
     struct sweep_options options = {0};
     struct sweep_settings settings;
     bool good = sort_words(&options, family, arguments, &failure) &&
-                read_settings(&options, &arguments->operands, family, began, &settings, &failure);
+                read_settings(&options, arguments, family, began, &settings, &failure);
     /* A reader of our messages that has gone, such as a dead launcher, must not cost the work. */
     if (good && settings.output != NULL)
         signal(SIGPIPE, SIG_IGN);

@@ -13,7 +13,7 @@
 
 static const char help[] =
     "Usage: llsweep verify CSV [--against FILE]... [--column FIELD=NAME]... [--covers SET]\n"
-    "                          [--recompute N]\n"
+    "                          [--decided] [--recompute N]\n"
     "Checks that a table is right and complete: its verdicts against the known Mersenne and\n"
     "Fermat primes, every factor by division, and each row's cells against each other.\n"
     "Exits with 1, and names the rows, if it is not.\n"
@@ -26,10 +26,11 @@ static const char help[] =
     "  --column FIELD=NAME  the column of those files that holds FIELD, which is exponent,\n"
     "                       verdict, res64 or factor; may be repeated\n"
     "  --covers SET         every number of SET must have a row; may be repeated\n"
+    "  --decided            every row must have a verdict, so 'undecided' is a problem\n"
     "  --recompute N        test N random rows again with GMP\n"
     "\n"
     "Examples:\n"
-    "  llsweep verify table.csv --covers 2-50000\n"
+    "  llsweep verify table.csv --covers 2-50000 --decided\n"
     "  llsweep verify table.csv --against other.csv --recompute 10\n"
     "  llsweep verify table.csv --against results.txt --against results.json.txt\n"
     "  llsweep verify table.csv --against theirs.csv --column res64=final\n";
@@ -123,9 +124,8 @@ static bool verify(struct arguments *arguments, struct lists *lists, struct fail
     struct verification verification = {.seed = (uint64_t)(1e9 * clock_seconds())};
     const char *recompute = NULL;
     const struct option_rule rules[] = {
-        {"--against", .values = &lists->against},
-        {"--column", .values = &lists->columns},
-        {"--covers", .values = &lists->covers},
+        {"--against", .values = &lists->against}, {"--column", .values = &lists->columns},
+        {"--covers", .values = &lists->covers},   {"--decided", .flag = &verification.decided},
         {"--recompute", .value = &recompute},
     };
     if (!arguments_parse(arguments, rules, COUNT_OF(rules), failure))

@@ -8,6 +8,7 @@
 #include "cluster/node/loan.h"
 #include "cluster/rank/task.h"
 #include "cluster/recording/recorder.h"
+#include "cluster/recording/run_entry.h"
 #include "cluster/root/coordinator.h"
 #include "cluster/root/deadline.h"
 #include "cluster/trial_run.h"
@@ -41,6 +42,7 @@ struct sweep {
     struct workload workload;
     struct schedule schedule;
     struct ledger ledger;
+    struct run_entry run_entry;
     struct teams teams;
     struct meter meter;
     struct progress progress;
@@ -201,6 +203,7 @@ static void deal(void *context)
     struct sweep *sweep = context;
     unsigned rank;
     struct buffer factors = {0};
+    run_entry_refresh(&sweep->run_entry);
     for (struct batch batch; schedule_deal(&sweep->schedule, &rank, &batch);
          free(batch.exponents)) {
         recorder_prepare_batch(&sweep->ledger, &batch, &factors);
@@ -230,6 +233,7 @@ static void hear(void *context, unsigned rank, const struct report *report)
     schedule_credit(&sweep->schedule, report->worked);
     sweep->meter.worked += report->worked;
     sweep->meter.inherited += report->inherited;
+    sweep->run_entry.busy_seconds += report->busy;
     if (report->wants_work)
         schedule_request(&sweep->schedule, rank);
 }
@@ -267,6 +271,16 @@ static void do_chores(void *context)
     }
 }
 
+static enum status status_at_end(const struct sweep *sweep)
+{
+    const struct summary *summary = &sweep->workload.summary;
+    if (sweep->coordinator.failed)
+        return STATUS_FAILED;
+    return summary_left(summary) > 0 ? STATUS_STOPPED
+           : summary->abandoned > 0  ? STATUS_FAILED
+                                     : STATUS_DONE;
+}
+
 /* What must survive comes first, because a KILL may be less than a second away. */
 static enum status finish(void *context)
 {
@@ -275,11 +289,13 @@ static enum status finish(void *context)
     drop_obsolete_checkpoints(sweep);
     if (!sweep->table_failed)
         publish_progress(sweep);
-    try_on_table(sweep, table_sort);
+    run_entry_conclude(&sweep->run_entry, status_at_end(sweep));
+    if (!try_on_table(sweep, table_sort))
+        run_entry_conclude(&sweep->run_entry, STATUS_FAILED);
 
     const struct coordinator *coordinator = &sweep->coordinator;
     const struct summary *summary = &sweep->workload.summary;
-    bool stopped = !coordinator->failed && summary_left(summary) > 0;
+    bool stopped = status_at_end(sweep) == STATUS_STOPPED;
     if (!coordinator->failed) {
         summary_print(summary, sweep->settings, sweep->world->size, clock_seconds() - sweep->began,
                       stopped ? coordinator->stop_reason : NULL);
@@ -294,9 +310,7 @@ static enum status finish(void *context)
                                 sweep);
         checkpoint_tidy(workspace);
     }
-    if (stopped)
-        return STATUS_STOPPED;
-    return coordinator->failed || summary->abandoned > 0 ? STATUS_FAILED : STATUS_DONE;
+    return status_at_end(sweep);
 }
 
 static const struct root_job sweep_job = {
@@ -321,11 +335,13 @@ static void begin_run(struct sweep *sweep, const struct rank_info *rank_infos)
     schedule_init(&sweep->schedule, &workload->model, settings->order, ranks, workload->exponents,
                   workload->count);
     workload->exponents = NULL;
+    run_entry_init(&sweep->run_entry, settings, workload, rank_infos, ranks);
     sweep->ledger = (struct ledger){
         .workload = workload,
         .schedule = &sweep->schedule,
         .progress = &sweep->progress,
         .rank_infos = rank_infos,
+        .run = sweep->run_entry.name.text,
     };
     recorder_begin(&sweep->ledger);
 
@@ -380,6 +396,7 @@ static void close_root(struct sweep *sweep)
     free(sweep->cpus);
     roster_clear(&sweep->coordinator.roster);
     ledger_clear(&sweep->ledger);
+    run_entry_clear(&sweep->run_entry);
     schedule_clear(&sweep->schedule);
     workload_clear(&sweep->workload);
 }

@@ -75,6 +75,22 @@ bool set_contains(const struct set *set, uint32_t member)
            (spans_contain(&set->ranges, member) && is_prime(member));
 }
 
+/* A letter keeps two numbers from reading as one, as 86,243 would. */
+void set_format(const struct set *set, struct buffer *text)
+{
+    char letter = set->family == FAMILY_FERMAT ? 'F' : 'M';
+    buffer_reset(text);
+    for (size_t i = 0; i < set->ranges.count; i++) {
+        struct span range = set->ranges.items[i];
+        buffer_print(text, i == 0 ? "%u-%u" : ",M%u-M%u", range.first, range.last);
+    }
+    for (size_t i = 0; i < set->named.count; i++) {
+        struct span span = set->named.items[i];
+        for (uint64_t member = span.first; member <= span.last; member++)
+            buffer_print(text, "%s%c%u", text->length > 0 ? "," : "", letter, (unsigned)member);
+    }
+}
+
 /* Two ascending streams, the primes of the ranges and the named numbers, merged. */
 struct set_walk {
     const struct set *set;

@@ -3,6 +3,7 @@
 #define LLSWEEP_INPUT_SET_H
 
 #include "arith/modulus.h"
+#include "base/buffer.h"
 #include "base/failure.h"
 
 #include <stddef.h>
@@ -49,6 +50,9 @@ bool set_parse_name(const char *text, struct modulus *number);
 void set_settle(struct set *set);
 
 bool set_contains(const struct set *set, uint32_t member);
+
+/* Replaces `text` by a SET that set_add_text reads as the same numbers. */
+void set_format(const struct set *set, struct buffer *text);
 
 /* Visits the members in ascending order, each once, in memory that does not grow with them. */
 struct set_walk;

@@ -271,9 +271,10 @@ bool record_add_test(struct record *record, const struct test_result *result)
     return is_new || has_checks;
 }
 
-void record_stamp(struct record *record, int64_t now)
+void record_stamp(struct record *record, int64_t now, const char *run)
 {
     record->effort.finished = now;
+    record->effort.run = run;
     for (size_t i = 0; i < record->search_count; i++)
         record->searches[i].made = record->searches[i].made < now ? record->searches[i].made : now;
     for (size_t i = 0; i < record->test_count; i++)
@@ -306,6 +307,19 @@ static int compare_efforts(const struct record *first, const struct record *seco
     return order != 0 ? order : compare_texts(a->host, b->host);
 }
 
+static void join_efforts(struct record *record, const struct record *other)
+{
+    const struct effort own = record->effort, *theirs = &other->effort;
+    if (compare_efforts(record, other) < 0) {
+        record->effort = *theirs;
+        record->effort.host = keep(record, theirs->host);
+    }
+    bool are_later = own.finished != theirs->finished ? own.finished < theirs->finished
+                                                      : compare_texts(own.run, theirs->run) < 0;
+    record->effort.finished = are_later ? theirs->finished : own.finished;
+    record->effort.run = are_later ? keep(record, theirs->run) : own.run;
+}
+
 bool record_contradicts(const struct record *record, const struct outcome *test)
 {
     bool contradicts = record->factors != NULL && test->verdict > VERDICT_COMPOSITE;
@@ -327,12 +341,7 @@ enum joining record_join(struct record *record, const struct record *other)
 {
     if (has_test_against(record, other) || has_test_against(other, record))
         return JOINING_REFUSED;
-    int64_t finished = record->effort.finished;
-    if (compare_efforts(record, other) < 0) {
-        record->effort = other->effort;
-        record->effort.host = keep(record, other->effort.host);
-    }
-    record->effort.finished = finished > other->effort.finished ? finished : other->effort.finished;
+    join_efforts(record, other);
     if (compare_texts(record->named_proof, other->named_proof) < 0)
         record->named_proof = keep(record, other->named_proof);
 

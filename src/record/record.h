@@ -53,6 +53,7 @@ struct effort {
     const char *host;
     int64_t rank, cpu; /* -1 if unknown */
     int64_t finished;  /* when the record last grew, in seconds since 1970; 0 if unknown */
+    const char *run;   /* the name of the run in which it did; NULL if unknown */
 };
 
 /* Every run adds its cost. The engine is that of the result that a row shows. */
@@ -93,8 +94,8 @@ bool record_add_factors(struct record *record, const char *factors);
 bool record_add_search(struct record *record, const struct search_result *result);
 bool record_add_test(struct record *record, const struct test_result *result);
 
-/* Gives the time to the record, and to its results that are new. */
-void record_stamp(struct record *record, int64_t now);
+/* Gives the time to the record, and to its results that are new. `run` is borrowed, or NULL. */
+void record_stamp(struct record *record, int64_t now, const char *run);
 
 enum joining {
     JOINING_REFUSED, /* the two contradict each other, and nothing has changed */

@@ -6,9 +6,11 @@
 #include "computation/factor_list.h"
 #include "computation/number.h"
 #include "factor/pm1.h"
+#include "provenance/run_log.h"
 #include "record/facts.h"
 #include "table/row_proof.h"
 #include "table/table_reader.h"
+#include "text/json.h"
 #include "text/timestamp.h"
 
 #include <inttypes.h>
@@ -45,6 +47,8 @@ struct exporter {
     int64_t since;
     uint64_t omitted[OMISSION_COUNT];
     uint64_t bad_proofs;
+    struct run_log runs;
+    uint64_t unknown_versions; /* of lines */
 };
 
 /* OMISSION_COUNT for a test that GIMPS has a line for. */
@@ -76,27 +80,23 @@ static void print_factors(const char *key, const char *factors)
     printf("\"]");
 }
 
-/* A cell is UTF-8 already. */
-static void print_json_text(const char *text)
+static void print_id(const char *id)
 {
-    putchar('"');
-    for (; *text != '\0'; text++) {
-        if ((unsigned char)*text < ' ' || *text == '"' || *text == '\\') {
-            printf("\\u%04X", (unsigned)*text);
-        } else {
-            putchar(*text);
-        }
-    }
-    putchar('"');
+    struct buffer json = {0};
+    json_add_text(&json, id);
+    printf(",\"aid\":%s", json.text);
+    buffer_clear(&json);
 }
 
-static void close_line(const char *id, int64_t made)
+static void close_line(struct exporter *exporter, const struct record *record, const char *id,
+                       int64_t made)
 {
-    if (id != NULL) {
-        printf(",\"aid\":");
-        print_json_text(id);
-    }
-    printf(",\"program\":{\"name\":\"llsweep\",\"version\":\"" LLSWEEP_VERSION "\"}");
+    if (id != NULL)
+        print_id(id);
+    struct run_name version = run_log_version_at(&exporter->runs, record->effort.run, made);
+    exporter->unknown_versions += version.text[0] == '\0';
+    printf(",\"program\":{\"name\":\"llsweep\",\"version\":\"%s\"}",
+           version.text[0] != '\0' ? version.text : "unknown");
     struct timestamp time = timestamp_format(made);
     if (made > 0)
         printf(",\"timestamp\":\"%.10s %.8s\"", time.text, time.text + 11);
@@ -155,10 +155,11 @@ static void print_test(struct exporter *exporter, const struct record *record,
         printf(",\"fft-length\":%" PRIu64, effort->fft_length);
     printf(",\"shift-count\":%" PRIu64 ",\"error-code\":\"%08" PRIX64 "\"", test->shift,
            effort->errors);
-    close_line(result->id, result->made);
+    close_line(exporter, record, result->id, result->made);
 }
 
-static void print_search(const struct record *record, const struct search_result *result)
+static void print_search(struct exporter *exporter, const struct record *record,
+                         const struct search_result *result)
 {
     static const char *const worktypes[] = {"TF", "P-1", "ECM"};
     const struct search *search = &result->search;
@@ -183,7 +184,7 @@ static void print_search(const struct record *record, const struct search_result
         printf(",\"sigma\":%" PRIu64 ",\"stage\":%u", search->last, result->stage);
     if (search->method == METHOD_ECM)
         printf(",\"curves\":%" PRIu64, search_count(search));
-    close_line(result->id, result->made);
+    close_line(exporter, record, result->id, result->made);
 }
 
 /* Of one test's results only the best gets a line, and any with the proof or another id. */
@@ -220,7 +221,7 @@ static void export_searches(struct exporter *exporter, const struct record *reco
         lacks_depth |= !has_depth;
         lacks_finds |= line->finds_unrecorded;
         if (has_depth && !line->finds_unrecorded)
-            print_search(record, line);
+            print_search(exporter, record, line);
     }
     exporter->omitted[OMITTED_DEPTH] += lacks_depth;
     exporter->omitted[OMITTED_FINDS] += lacks_finds;
@@ -253,13 +254,19 @@ bool gimps_lines_print(const char *table, int64_t since, struct failure *failure
 {
     struct exporter exporter = {table, .since = since};
     const uint64_t *omitted = exporter.omitted;
+    run_log_gather(&exporter.runs, &table, 1);
     bool exported = table_read(table, export_row, &exporter, failure);
+    run_log_clear(&exporter.runs);
     fflush(stdout); /* or a note could land inside a line where both go to one place */
     for (size_t i = 0; i < OMISSION_COUNT; i++) {
         if (omitted[i] > 0) {
             note("left out %" PRIu64 " row%s %s", omitted[i], count_plural(omitted[i]),
                  omission_reasons[i]);
         }
+    }
+    if (exporter.unknown_versions > 0) {
+        note("the version of %" PRIu64 " line%s is unknown, since %s.runs does not tell it",
+             exporter.unknown_versions, count_plural(exporter.unknown_versions), table);
     }
     return exported && (exporter.bad_proofs == 0 ||
                         fail(failure, STATUS_FAILED, "%" PRIu64 " proof%s did not match the table",

@@ -3,6 +3,7 @@
 #include "base/memory.h"
 #include "computation/proof_spec.h"
 #include "proof/md5.h"
+#include "provenance/run_name.h"
 #include "text/csv.h"
 #include "text/numeral.h"
 #include "text/text.h"
@@ -55,6 +56,7 @@ const struct column_rule columns[COLUMN_COUNT] = {
     {"other_tests", 3, CELL_TEXT, AT(other_tests)},
     {"shift", 4, CELL_POSITIVE, AT(outcome.shift), UINT32_MAX},
     {"tested", 4, CELL_TIME, AT(tested)},
+    {"run", 5, CELL_RUN, AT(effort.run)},
 };
 
 /* The text of a cell that is not a number, or NULL. */
@@ -141,6 +143,9 @@ static bool read_value(const struct column_rule *rule, char *cell, void *value)
             return false;
         *(const char **)value = text_lower(cell);
         return true;
+    case CELL_RUN:
+        *(const char **)value = run_name_is_valid(cell) ? cell : NULL;
+        return run_name_is_valid(cell);
     case CELL_TEXT:
         *(const char **)value = cell;
         return true;

@@ -47,6 +47,7 @@ enum column {
     COLUMN_OTHER_TESTS,
     COLUMN_SHIFT,
     COLUMN_TESTED,
+    COLUMN_RUN,
     COLUMN_COUNT,
 };
 
@@ -78,6 +79,7 @@ enum cell_type {
     CELL_ENGINE,
     CELL_COFACTOR,
     CELL_MD5,
+    CELL_RUN,
     CELL_TEXT,
 };
 

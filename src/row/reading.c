@@ -159,6 +159,7 @@ static bool read_record(struct record *record, const struct row *row, struct fai
     const char *factors = record->factors;
     record->effort = row->effort;
     record->effort.host = text_pool_keep(&record->texts, row->effort.host);
+    record->effort.run = text_pool_keep(&record->texts, row->effort.run);
     if (row->searches == NULL)
         read_searches_from_columns(record, row);
     for (enum column column = COLUMN_SEARCHES; column <= COLUMN_OTHER_TESTS; column++) {

@@ -147,6 +147,7 @@ void row_format(const struct record *record, const struct row *original, struct 
     for (enum column column = COLUMN_ENGINE; original != NULL && column <= COLUMN_FINISHED;
          column++)
         row.spoilt[column] = original->spoilt[column];
+    row.spoilt[COLUMN_RUN] = original != NULL ? original->spoilt[COLUMN_RUN] : NULL;
 
     row_format_finding(&row.outcome, line);
     buffer_add_char(line, ',');

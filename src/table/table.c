@@ -23,6 +23,7 @@ struct table {
     /* What table_scan found, for table_begin. */
     bool is_new, is_scanned;
     bool native;
+    enum column own_columns;
     bool lacks_columns;
     bool may_be_padded; /* empty cells at the end of each line would give it all of them */
     bool understates;   /* release 2 left a number with a given factor `undecided` */
@@ -84,9 +85,10 @@ bool table_scan(struct table *table, table_visitor *visit, void *context, struct
     good = good && !reader.lines.failed;
     table->native = table_reader_is_native(&reader);
     table->lacks_columns = reader.own_columns < COLUMN_COUNT;
-    table->may_be_padded = reader.own_columns == COLUMN_SEARCHES &&
-                           reader.header.count == COLUMN_SEARCHES &&
+    table->may_be_padded = table->lacks_columns && reader.own_columns >= COLUMN_SEARCHES &&
+                           reader.header.count == reader.own_columns &&
                            reader.lines.number == table->rows + 1;
+    table->own_columns = reader.own_columns;
     table->guessed_encoding = reader.lines.guessed;
     table->ends_whole = reader.lines.end == LINE_END_NEWLINE;
     table->damaged_lines = reader.damaged_lines;
@@ -129,7 +131,7 @@ static bool pad(struct table *table, struct failure *failure)
     collation_init(&collation, path_folder(table->file.path.text).text);
     if (lines_open(&lines, table->file.name, false, failure) && lines_next(&lines)) {
         while (lines_next(&lines))
-            collation_add_line(&collation, &lines, COLUMN_SEARCHES);
+            collation_add_line(&collation, &lines, table->own_columns);
     }
     bool padded = !lines.failed && table_file_replace(&table->file, &collation, false, failure);
     table->sorted = false;

@@ -2,6 +2,7 @@
 
 #include "base/count.h"
 #include "base/note.h"
+#include "provenance/run_name.h"
 #include "text/text.h"
 
 #include <inttypes.h>
@@ -177,6 +178,8 @@ static bool is_cut_short(const struct table_reader *reader)
     if (record->count > reader->least_width)
         return false;
     const char *last = record->cells[record->count - 1];
+    if (reader->map.position[COLUMN_RUN] == record->count - 1)
+        return run_name_is_cut_short(last);
     size_t length = strlen(last);
     bool is_flag = reader->map.position[COLUMN_DOUBLE_CHECKED] == record->count - 1 ||
                    reader->map.position[COLUMN_CERTIFIED] == record->count - 1;
@@ -187,15 +190,6 @@ static bool starts_like_a_row(const struct csv_record *record)
 {
     const char *first = record->cells[0];
     return (first[0] == 'M' || first[0] == 'F') && first[1 + strspn(first + 1, DIGITS)] == '\0';
-}
-
-/* For a row that makes no sense: whether the file ends within its last cell. */
-static bool ends_in_torn_text(const struct table_reader *reader)
-{
-    const struct csv_record *record = &reader->fields;
-    return reader->lines.end == LINE_END_FILE && starts_like_a_row(record) &&
-           reader->map.position[COLUMN_COUNT - 1] == record->count - 1 &&
-           record->cells[record->count - 1][0] != '\0';
 }
 
 /* As where two tables were joined with cat. */
@@ -243,8 +237,6 @@ static bool take_line(struct table_reader *reader)
         return true;
     if (commented || repeats_header(reader)) {
         reader->rearranged = true;
-    } else if (ends_in_torn_text(reader)) {
-        reader->torn_line = lines->number;
     } else {
         count_damage(reader, cause.message);
     }

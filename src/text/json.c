@@ -158,3 +158,19 @@ void json_reader_clear(struct json_reader *reader)
     buffer_clear(&reader->name);
     buffer_clear(&reader->value);
 }
+
+void json_add_text(struct buffer *json, const char *text)
+{
+    buffer_add_char(json, '"');
+    while (*text != '\0') {
+        uint32_t character;
+        size_t length = text_decode(text, &character);
+        if (character < ' ' || character == '"' || character == '\\') {
+            buffer_print(json, "\\u%04X", (unsigned)character);
+        } else {
+            text_encode(json, length > 0 ? character : REPLACEMENT_CHARACTER);
+        }
+        text += length > 0 ? length : 1;
+    }
+    buffer_add_char(json, '"');
+}

@@ -1,4 +1,4 @@
-/* The members of a JSON object (RFC 8259), with no tree built. */
+/* JSON (RFC 8259): reading the members of an object with no tree built, and writing a string. */
 #ifndef LLSWEEP_TEXT_JSON_H
 #define LLSWEEP_TEXT_JSON_H
 
@@ -30,5 +30,8 @@ struct json_reader {
 enum json json_read_object(struct json_reader *reader, const char *text);
 
 void json_reader_clear(struct json_reader *reader);
+
+/* Appends a string with its quotes. A byte that is not UTF-8 becomes U+FFFD. */
+void json_add_text(struct buffer *json, const char *text);
 
 #endif

@@ -248,6 +248,16 @@ static void join_rows(struct checker *checker, struct sorted_row *first, struct 
     }
 }
 
+/* For a number's row once its later rows have been joined to it. */
+static void check_decided(struct checker *checker, struct sorted_row *row)
+{
+    if (checker->verification->decided && row->text.length > 0 &&
+        record_verdict(record_of(row)) == VERDICT_UNDECIDED) {
+        problems_add(&checker->problems, row->tag.line, "%s is undecided",
+                     number_name(row->record.number).text);
+    }
+}
+
 static void check_in_order(struct checker *checker)
 {
     struct gaps gaps;
@@ -263,10 +273,12 @@ static void check_in_order(struct checker *checker)
             sorted_row_set(&next, tag, text);
             join_rows(checker, &held, &next);
         } else {
+            check_decided(checker, &held);
             sorted_row_set(&held, tag, text);
             check_gap(checker, gaps_before(&gaps, tag.key));
         }
     }
+    check_decided(checker, &held);
     struct failure ignored; /* the caller's to report; rows lost to it are no gap */
     if (sorter_check(checker->sorter, &ignored))
         check_gap(checker, gaps_before(&gaps, UINT64_MAX));

@@ -14,6 +14,7 @@ struct verification {
     struct column_names names;
     const char *const *covers; /* SETs, of exponents or Fermat indices as the table has them */
     size_t cover_count;
+    bool decided;       /* every number must have a verdict */
     uint64_t recompute; /* how many rows, drawn at random */
     uint64_t seed;
 

@@ -49,6 +49,7 @@ struct root_order order_read(const struct buffer *message);
 struct report {
     double worked;    /* model seconds of its batches done since the last report */
     double inherited; /* the part of them that came from checkpoints */
+    double busy;      /* seconds for which the rank has used processors since the last report */
     bool progressed;  /* or has nothing to do */
     bool wants_work;
     unsigned laid_down; /* the serial of the YIELD or DROP that it has obeyed, or 0 */

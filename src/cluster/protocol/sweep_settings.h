@@ -8,6 +8,8 @@
 #include "schedule/shard.h"
 
 struct sweep_settings {
+    char *const *words; /* as they were given, from the command's name on */
+    int word_count;
     struct goal goal;
     struct work_request work;
     const char *output;    /* NULL for standard output, and then there are no checkpoints */
@@ -19,7 +21,8 @@ struct sweep_settings {
 
     struct shard shard;
     enum order order;
-    double stop_at; /* by clock_seconds; infinite without a time limit */
+    double began;   /* by clock_seconds, like the next */
+    double stop_at; /* infinite without a time limit */
     double checkpoint_every;
     double rank_timeout;
     bool pin;

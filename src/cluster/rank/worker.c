@@ -32,6 +32,7 @@ void worker_init(struct worker *worker, struct world *world, const struct rank_j
         .began = clock_seconds(),
         .routine_at = slots.routine * world->rank / world->size,
         .eager_until = EAGER_FOR,
+        .busy_before = clock_busy_seconds(),
     };
     mailbox_init(&worker->mailbox);
     executor_start(&worker->executor, job, &worker->mailbox);
@@ -110,6 +111,8 @@ static void report_news(struct worker *worker, double now)
         return;
     report.progressed = executor_has_progressed(&worker->executor) || has_news;
     report.signal = stop_signal();
+    report.busy = clock_busy_seconds() - worker->busy_before;
+    worker->busy_before += report.busy;
     report_write(&report, &message);
     world_send(worker->world, WORLD_ROOT, CHANNEL_REPORTS, &message);
     worker->reported_last = report.last;

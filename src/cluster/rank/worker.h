@@ -25,6 +25,7 @@ struct worker {
     double turned_at;
     double woke_at; /* from the last freeze */
     double heard_root_at;
+    double busy_before; /* clock_busy_seconds at the last report */
     bool signalled;
     bool orphaned; /* the root has fallen silent */
     bool reported_last;

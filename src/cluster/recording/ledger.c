@@ -1,5 +1,6 @@
 #include "cluster/recording/ledger.h"
 
+#include "base/clock.h"
 #include "base/count.h"
 #include "base/note.h"
 #include "computation/number.h"
@@ -7,7 +8,6 @@
 
 #include <inttypes.h>
 #include <stdlib.h>
-#include <time.h>
 
 static struct agenda *agenda_of(const struct ledger *ledger)
 {
@@ -70,7 +70,7 @@ static void announce(struct ledger *ledger, const struct outcome *shown)
 /* A later row of the same number is joined to it when the table is sorted. */
 static void append_row(struct ledger *ledger, struct record *record)
 {
-    record_stamp(record, time(NULL));
+    record_stamp(record, (int64_t)clock_date(), ledger->run);
     table_append(ledger->workload->table, record);
 }
 

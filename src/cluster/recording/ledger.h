@@ -7,12 +7,13 @@
 #include "cluster/recording/suspects.h"
 #include "cluster/workload/workload.h"
 
-/* Set the first four fields, leave the rest zero, and call suspects_init. */
+/* Set the first five fields, leave the rest zero, and call suspects_init. */
 struct ledger {
     struct workload *workload;
     struct schedule *schedule;
     struct progress *progress;
     const struct rank_info *rank_infos;
+    const char *run; /* its name, for the rows */
 
     struct exponent_map pending;
     struct suspects suspects;
