@@ -102,6 +102,10 @@ static void print_progress(const struct survey *survey)
                progress->ranks, count_plural(progress->ranks));
     }
     printf("\n  as of        %s\n", timestamp_format(file->written).text);
+    struct buffer line = {0};
+    for (unsigned i = 0; survey->running && long_tests_describe(&progress->tests, i, &line); i++)
+        printf("  %-12s %s\n", i == 0 ? "long tests" : "", line.text);
+    buffer_clear(&line);
 }
 
 static void print_rows(const struct survey *survey)

@@ -110,5 +110,7 @@ bool test_options_spec(const struct test_options *options, enum family family,
         (options->start != NULL && !choose_start(options->start, spec, failure)))
         return false;
     return arguments_number("--iterations", options->iterations, 1, MAX_ITERATIONS,
-                            &spec->iterations, failure);
+                            &spec->iterations, failure) &&
+           arguments_number("--interim", options->interim, 1, MAX_ITERATIONS, &spec->interim,
+                            failure);
 }

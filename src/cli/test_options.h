@@ -8,7 +8,7 @@
 /* The words as given, or NULL. */
 struct test_options {
     const char *engine, *isa, *threads;
-    const char *test, *start, *iterations;
+    const char *test, *start, *iterations, *interim;
     const char *proof_power;
     bool cofactor, proof, certify, double_check;
 };
@@ -23,6 +23,7 @@ struct test_options {
     {.name = "--test", .value = &(options).test}, \
     {.name = "--start", .value = &(options).start}, \
     {.name = "--iterations", .value = &(options).iterations}, \
+    {.name = "--interim", .value = &(options).interim}, \
     {.name = "--cofactor", .flag = &(options).cofactor}, \
     {.name = "--double-check", .flag = &(options).double_check}
 #define PROOF_OPTION_RULES(options) \
@@ -38,7 +39,8 @@ struct test_options {
     "                          the instruction set; auto takes the processor's best\n"             \
     "  --threads N|all         threads that share one large test; all is the whole CPU mask\n"
 #define ITERATIONS_OPTION_HELP                                                                     \
-    "  --iterations N          stop after N squarings, with the verdict 'undecided'\n"
+    "  --iterations N          stop after N squarings, with the verdict 'undecided'\n"             \
+    "  --interim N             log the res64 of each test after every N squarings\n"
 #define MERSENNE_OPTIONS_HELP                                                                      \
     "  --test ll|prp           Lucas-Lehmer (default), or the self-checking base-3 test\n"         \
     "  --start S               the first term: 4 (default), 10, 52, 2/3 or any "                   \

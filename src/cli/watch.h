@@ -8,6 +8,7 @@
 struct watch {
     struct single_test single; /* first, since it is the supervisor's context */
     struct progress progress;
+    struct test_progress test;
     const char *activity; /* "testing", unless it is changed */
     double since;         /* when the work in hand began */
 };

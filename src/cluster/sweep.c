@@ -45,6 +45,7 @@ struct sweep {
     struct run_entry run_entry;
     struct teams teams;
     struct meter meter;
+    struct test_progress *tests; /* that each rank has in hand */
     struct progress progress;
     struct deadline deadline;
     struct set forgotten; /* the numbers whose checkpoints the ranks were told to remove */
@@ -105,6 +106,14 @@ static void remove_if_forgotten(void *context, struct modulus number)
 
 /* Progress */
 
+static struct long_tests find_long_tests(const struct sweep *sweep)
+{
+    struct long_tests tests = {0};
+    for (unsigned rank = 0; rank < sweep->world->size; rank++)
+        long_tests_add(&tests, &sweep->tests[rank], sweep->ledger.rank_infos[rank].host);
+    return tests;
+}
+
 static struct sweep_progress measure_progress(const struct sweep *sweep)
 {
     const struct meter *meter = &sweep->meter;
@@ -119,6 +128,7 @@ static struct sweep_progress measure_progress(const struct sweep *sweep)
         .seconds_left =
             computed > 0 ? tail_seconds_left(schedule) * meter->expected / computed : -1,
         .ranks = schedule->working,
+        .tests = find_long_tests(sweep),
         .running = sweep->coordinator.phase != PHASE_ENDED,
     };
 }
@@ -133,10 +143,15 @@ static void show_progress(void *context)
 {
     struct sweep *sweep = context;
     struct sweep_progress now = measure_progress(sweep);
-    char detail[64];
-    snprintf(detail, sizeof detail, "%" PRIu64 " done, %" PRIu64 " left", now.total - now.left,
-             now.left);
-    progress_show(&sweep->progress, now.fraction, now.seconds_left, detail);
+    bool is_bar = sweep->progress.style == PROGRESS_BAR;
+    struct buffer line = {0};
+    buffer_print(&line, "%" PRIu64 " done, %" PRIu64 " left", now.total - now.left, now.left);
+    if (is_bar && now.tests.named_count > 0)
+        buffer_print(&line, ", %s", test_progress_in_brief(&now.tests.named->progress).text);
+    progress_show(&sweep->progress, now.fraction, now.seconds_left, line.text);
+    for (unsigned i = 0; !is_bar && long_tests_describe(&now.tests, i, &line); i++)
+        progress_announce(&sweep->progress, "  %s", line.text);
+    buffer_clear(&line);
 }
 
 /* Teams */
@@ -234,13 +249,16 @@ static void hear(void *context, unsigned rank, const struct report *report)
     sweep->meter.worked += report->worked;
     sweep->meter.inherited += report->inherited;
     sweep->run_entry.busy_seconds += report->busy;
+    sweep->tests[rank] = report->test;
     if (report->wants_work)
         schedule_request(&sweep->schedule, rank);
 }
 
 static void take_back(void *context, unsigned rank, struct withdrawal withdrawal)
 {
-    struct schedule *schedule = &((struct sweep *)context)->schedule;
+    struct sweep *sweep = context;
+    struct schedule *schedule = &sweep->schedule;
+    sweep->tests[rank] = (struct test_progress){0};
     if (withdrawal.distrusted != 0) {
         teams_disband(schedule->teams, rank);
         schedule_distrust(schedule, rank, withdrawal.distrusted);
@@ -335,6 +353,7 @@ static void begin_run(struct sweep *sweep, const struct rank_info *rank_infos)
     schedule_init(&sweep->schedule, &workload->model, settings->order, ranks, workload->exponents,
                   workload->count);
     workload->exponents = NULL;
+    sweep->tests = memory_allocate(ranks, sizeof *sweep->tests);
     run_entry_init(&sweep->run_entry, settings, workload, rank_infos, ranks);
     sweep->ledger = (struct ledger){
         .workload = workload,
@@ -394,6 +413,7 @@ static void close_root(struct sweep *sweep)
     teams_clear(&sweep->teams);
     free(sweep->ranks);
     free(sweep->cpus);
+    free(sweep->tests);
     roster_clear(&sweep->coordinator.roster);
     ledger_clear(&sweep->ledger);
     run_entry_clear(&sweep->run_entry);

@@ -3,6 +3,7 @@
 #define LLSWEEP_COMPUTATION_SUPERVISOR_H
 
 #include "computation/outcome.h"
+#include "computation/test_progress.h"
 
 #define SNAPSHOT_MAX_COUNTERS 8
 #define SNAPSHOT_MAX_RESIDUES 4
@@ -60,6 +61,13 @@ struct supervisor {
      * work on the `count` numbers in hand is done. */
     enum directive (*poll)(void *context, const struct modulus *numbers, size_t count,
                            double fraction);
+
+    /* While a test squares, called about as often. Of tests in lanes it shows the longest. */
+    void (*show)(void *context, const struct test_progress *progress);
+
+    /* An interim residue that was asked for. No check has passed it yet. Only the outcome's number,
+     * method, iterations and res64 are set. */
+    void (*interim)(void *context, const struct outcome *outcome);
 
     /* Completes a snapshot of which the first four fields are set and the residues initialised.
      * Age 0 is the newest and 1 the one before. False if there is none that matches. */

@@ -208,8 +208,8 @@ static uint64_t square_terms(struct check_interval *interval, uint64_t allowance
     for (unsigned i = 0; i < interval->lane_count; i++) {
         const struct test_state *test = interval->lanes[i];
         if (test != NULL && test->position < test_state_goal(test)) {
-            steps = least(steps, least(test_state_goal(test), test_state_next_kept(test)) -
-                                     test->position);
+            uint64_t next_read = least(test_state_next_kept(test), test_state_next_interim(test));
+            steps = least(steps, least(test_state_goal(test), next_read) - test->position);
         }
     }
     if (interval->block > 0) {
@@ -225,10 +225,14 @@ static uint64_t square_terms(struct check_interval *interval, uint64_t allowance
         if (test == NULL)
             continue;
         uint64_t next_kept = test_state_next_kept(test);
+        uint64_t next_interim = test_state_next_interim(test);
         test->position += steps;
         test->block = interval->block;
         if (lane_is_sound(interval, i, true) && test->position == next_kept)
             keep_term(interval, i);
+        if (interval->lanes[i] != NULL && test->position == next_interim &&
+            read_lane(interval, TERM, i, test->term))
+            test_state_show_interim(test, test->position, test->term);
         if (interval->lanes[i] != NULL && test->position == test_state_goal(test))
             reach_goal(interval, i);
     }

@@ -22,6 +22,15 @@
 #define COPIES_BESIDE_RING 4
 #define COPIES_IN_EXACT_WORK 14
 
+/* The time for an iteration is a mean over about so many seconds. */
+#define PACE_SECONDS 30
+
+/* The squarings of late, and their time. */
+struct pace {
+    double squarings, seconds;
+    unsigned threads;
+};
+
 /* The tests in hand. */
 struct lane_group {
     const struct engine_request *request;
@@ -29,6 +38,7 @@ struct lane_group {
     const struct engine_plan *plan; /* for all of them together */
     struct test_state tests[ENGINE_MAX_LANES];
     unsigned count;
+    struct pace pace;
 };
 
 static void save_all(struct lane_group *group)
@@ -140,6 +150,33 @@ static bool choose_lanes(struct lane_group *group, struct test_state **lanes,
     return true;
 }
 
+static void keep_pace(struct pace *pace, uint64_t squarings, double seconds, unsigned threads)
+{
+    double kept = threads != pace->threads ? 0 : pace->seconds > PACE_SECONDS ? 0.5 : 1;
+    *pace = (struct pace){kept * pace->squarings + (double)squarings,
+                          kept * pace->seconds + seconds, threads};
+}
+
+static void show_longest(const struct lane_group *group, struct test_state *const *lanes,
+                         unsigned count)
+{
+    const struct supervisor *supervisor = group->supervisor;
+    const struct pace *pace = &group->pace;
+    if (supervisor->show == NULL || pace->squarings == 0)
+        return;
+    const struct test_state *longest = lanes[0];
+    for (unsigned i = 1; i < count; i++)
+        longest = lanes[i]->end > longest->end ? lanes[i] : longest;
+    struct test_progress progress = {
+        longest->outcome.number,
+        .iteration = longest->position < longest->end ? longest->position : longest->end,
+        .total = longest->end + (longest->spec->iterations == 0),
+        .seconds_each = pace->seconds / pace->squarings,
+        .threads = pace->threads,
+    };
+    supervisor->show(supervisor->context, &progress);
+}
+
 static bool run_interval(struct lane_group *group, struct test_state *const *lanes,
                          const struct engine_plan *plan)
 {
@@ -153,9 +190,16 @@ static bool run_interval(struct lane_group *group, struct test_state *const *lan
     bool going = true;
     uint64_t steps = 0;
     while (going && (steps = check_interval_advance(&interval, poll_timer_allowance(&timer))) > 0) {
-        charge(lanes, plan->lanes, ring_threads(interval.ring), &since);
-        going = !poll_timer_spend(&timer, steps) || consult(group, &interval);
+        unsigned threads = ring_threads(interval.ring);
+        double before = since;
+        charge(lanes, plan->lanes, threads, &since);
+        keep_pace(&group->pace, steps, since - before, threads);
+        if (poll_timer_spend(&timer, steps)) {
+            show_longest(group, lanes, plan->lanes);
+            going = consult(group, &interval);
+        }
     }
+    show_longest(group, lanes, plan->lanes);
     check_interval_close(&interval);
     charge(lanes, plan->lanes, 1, &since);
     return going;

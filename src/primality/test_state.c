@@ -195,6 +195,26 @@ void test_state_keep(const struct test_state *test, uint64_t position, const mpz
     test->supervisor->keep(test->supervisor->context, label, term);
 }
 
+uint64_t test_state_next_interim(const struct test_state *test)
+{
+    uint64_t every = test->spec->interim;
+    uint64_t next = every > 0 ? (test->position / every + 1) * every : UINT64_MAX;
+    return next <= test->end ? next : UINT64_MAX;
+}
+
+void test_state_show_interim(const struct test_state *test, uint64_t position, const mpz_t term)
+{
+    const struct supervisor *supervisor = test->supervisor;
+    if (test->spec->interim == 0 || position % test->spec->interim != 0 ||
+        supervisor->interim == NULL)
+        return;
+    struct outcome interim = {.number = test->outcome.number,
+                              .method = test->confirming ? METHOD_LL : test->spec->method,
+                              .iterations = position,
+                              .res64 = residue_low_bits(term)};
+    supervisor->interim(supervisor->context, &interim);
+}
+
 /* A proof and a cofactor need the term of the whole exponent, a step or two past the engine's last.
  */
 static void use_last_terms(struct test_state *test)
@@ -247,7 +267,14 @@ void test_state_roll_back(struct test_state *test)
 
 void test_state_rewind(struct test_state *test)
 {
-    test->verified_at = start_opening(test->verified, test->start, test->outcome.number, test->end);
+    struct modulus number = test->outcome.number;
+    test->verified_at = start_opening(test->verified, test->start, number, test->end);
+    /* No engine sees the terms up to that one. */
+    uint64_t every = test->spec->interim;
+    for (uint64_t position = every; every > 0 && position <= test->verified_at; position += every) {
+        start_opening(test->term, test->start, number, position);
+        test_state_show_interim(test, position, test->term);
+    }
     test_state_roll_back(test);
 }
 
@@ -286,6 +313,7 @@ static bool find_verdict(struct test_state *test)
     mpz_t last;
     mpz_init(last);
     recurrence_step(test->recurrence, last, test->term, outcome->number);
+    test_state_show_interim(test, test->end + 1, last);
     bool consistent = test->recurrence->conclude(outcome, test->term, last);
     mpz_clear(last);
     return consistent;

@@ -58,6 +58,12 @@ uint64_t test_state_goal(const struct test_state *test);
 uint64_t test_state_next_kept(const struct test_state *test);
 void test_state_keep(const struct test_state *test, uint64_t position, const mpz_t term);
 
+/* The next term of the engine's whose residue is to be shown, or UINT64_MAX. */
+uint64_t test_state_next_interim(const struct test_state *test);
+
+/* Shows the term's residue, if it is one of those that were asked for. */
+void test_state_show_interim(const struct test_state *test, uint64_t position, const mpz_t term);
+
 /* The current term has passed its check. */
 void test_state_accept(struct test_state *test);
 

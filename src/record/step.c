@@ -22,6 +22,7 @@ struct test_spec step_test_spec(const struct step *step, const struct goal *goal
     struct test_spec spec =
         step->method == goal->test.method ? goal->test : test_spec_for(step->method);
     spec.iterations = step->iterations;
+    spec.interim = goal->test.interim;
     spec.shifted = step->shifted;
     spec.proof = step->proof;
     return spec;

@@ -2,6 +2,8 @@
 
 #include "base/clock.h"
 #include "base/files.h"
+#include "computation/number.h"
+#include "input/set.h"
 
 #include <inttypes.h>
 #include <stdio.h>
@@ -17,6 +19,33 @@
     "llsweep progress 1\ntotal %" PRIu64 "\nleft %" PRIu64 "\nfraction " real                      \
     "\nseconds_left " real "\nranks %u\nrows %" PRIu64 "\nwritten %" PRId64 "\n"
 
+#define TEST_LAYOUT(name, real, host) "test " name " %" PRIu64 " %" PRIu64 " " real " %u " host "\n"
+
+static void write_tests(FILE *stream, const struct long_tests *tests)
+{
+    fprintf(stream, "other_tests %" PRIu64 "\n", tests->others);
+    for (unsigned i = 0; i < tests->named_count; i++) {
+        const struct test_progress *test = &tests->named[i].progress;
+        fprintf(stream, TEST_LAYOUT("%s", "%g", "%s"), number_name(test->number).text,
+                test->iteration, test->total, test->seconds_each, test->threads,
+                tests->named[i].host);
+    }
+}
+
+static void read_tests(FILE *stream, struct long_tests *tests)
+{
+    struct long_test read;
+    struct test_progress *test = &read.progress;
+    char name[16];
+    *tests = (struct long_tests){0};
+    if (fscanf(stream, " other_tests %" SCNu64 "\n", &tests->others) != 1)
+        return;
+    while (fscanf(stream, TEST_LAYOUT("%15s", "%lg", "%71[^\n]"), name, &test->iteration,
+                  &test->total, &test->seconds_each, &test->threads, read.host) == 6 &&
+           set_parse_name(name, &test->number) && test->iteration <= test->total)
+        long_tests_add(tests, test, read.host);
+}
+
 void progress_file_write(const char *table, const struct progress_file *file)
 {
     const struct sweep_progress *progress = &file->progress;
@@ -27,8 +56,10 @@ void progress_file_write(const char *table, const struct progress_file *file)
     fprintf(stream, LAYOUT("%.6f"), progress->total, progress->left, progress->fraction,
             progress->seconds_left, progress->ranks, file->rows, file->written);
     char host[sizeof file->host] = "";
-    if (progress->running && gethostname(host, sizeof host - 1) == 0)
+    if (progress->running && gethostname(host, sizeof host - 1) == 0) {
         fprintf(stream, "running %d %s\n", (int)getpid(), host);
+        write_tests(stream, &progress->tests);
+    }
     if (fclose(stream) != 0 || rename(draft.text, path_beside(table, ".progress").text) != 0)
         unlink(draft.text);
 }
@@ -43,6 +74,7 @@ bool progress_file_read(const char *table, struct progress_file *file)
         fscanf(stream, LAYOUT("%lf"), &progress->total, &progress->left, &progress->fraction,
                &progress->seconds_left, &progress->ranks, &file->rows, &file->written);
     progress->running = fscanf(stream, "running %" SCNd64 " %71s", &file->pid, file->host) == 2;
+    read_tests(stream, &progress->tests);
     fclose(stream);
     return fields == 7 && progress->left <= progress->total;
 }

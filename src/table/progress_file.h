@@ -2,8 +2,7 @@
 #ifndef LLSWEEP_TABLE_PROGRESS_FILE_H
 #define LLSWEEP_TABLE_PROGRESS_FILE_H
 
-#include <stdbool.h>
-#include <stdint.h>
+#include "table/long_tests.h"
 
 struct sweep_progress {
     uint64_t total;      /* numbers asked for, with those of earlier runs */
@@ -11,6 +10,7 @@ struct sweep_progress {
     double fraction;     /* of the total's cost that is done */
     double seconds_left; /* at this run's speed; negative if unknown */
     unsigned ranks;
+    struct long_tests tests;
     bool running; /* it will be published again within seconds */
 };
 

@@ -50,7 +50,8 @@ struct report {
     double worked;    /* model seconds of its batches done since the last report */
     double inherited; /* the part of them that came from checkpoints */
     double busy;      /* seconds for which the rank has used processors since the last report */
-    bool progressed;  /* or has nothing to do */
+    struct test_progress test; /* that it has in hand, if any */
+    bool progressed;           /* or has nothing to do */
     bool wants_work;
     unsigned laid_down; /* the serial of the YIELD or DROP that it has obeyed, or 0 */
     bool last;
@@ -62,6 +63,7 @@ enum event_kind {
     EVENT_ABANDONED,  /* for the reason in the text */
     EVENT_REFUTED,    /* the number's proof fails, for the reason in the text */
     EVENT_CHECKPOINT, /* the rank has saved or found one; a text says where the work resumes */
+    EVENT_INTERIM,
     EVENT_WARNING,
     EVENT_MISTAKE, /* a check has failed, and the work goes back */
     EVENT_FAILURE, /* the rank cannot go on */
@@ -79,7 +81,7 @@ struct event {
     enum event_kind kind;
     struct step step; /* of its batch */
     unsigned pass;
-    struct outcome outcome; /* but for OUTCOME, little more than the number */
+    struct outcome outcome; /* but for OUTCOME and INTERIM, little more than the number */
     const char *text;       /* borrowed; may be NULL */
 };
 

@@ -69,6 +69,13 @@ void mailbox_post_progress(struct mailbox *mailbox, double worked, double inheri
     pthread_mutex_unlock(&mailbox->mutex);
 }
 
+void mailbox_post_test(struct mailbox *mailbox, struct test_progress test)
+{
+    pthread_mutex_lock(&mailbox->mutex);
+    mailbox->test = test;
+    pthread_mutex_unlock(&mailbox->mutex);
+}
+
 void mailbox_ask_for_work(struct mailbox *mailbox)
 {
     pthread_mutex_lock(&mailbox->mutex);
@@ -172,6 +179,7 @@ bool mailbox_take_news(struct mailbox *mailbox, enum urgency least, struct buffe
         mailbox->report = (struct report){0};
         mailbox->urgency = URGENCY_NONE;
     }
+    report->test = mailbox->test;
     pthread_mutex_unlock(&mailbox->mutex);
     return taken;
 }

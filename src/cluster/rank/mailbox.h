@@ -28,6 +28,7 @@ struct mailbox {
     struct batch next; /* empty if there is none */
     struct buffer events;
     struct report report;
+    struct test_progress test;
     enum urgency urgency;
 };
 
@@ -51,7 +52,8 @@ bool mailbox_is_idle(struct mailbox *mailbox);
 /* Sleeps for so long, or until there is news of the `least` urgency, which is above routine. */
 void mailbox_await_news(struct mailbox *mailbox, enum urgency least, double seconds);
 
-/* Hands over the news, if it is of the `least` urgency. `events` must be empty. */
+/* Hands over the news, if it is of the `least` urgency, and the test in hand in any case. `events`
+ * must be empty. */
 bool mailbox_take_news(struct mailbox *mailbox, enum urgency least, struct buffer *events,
                        struct report *report);
 
@@ -68,6 +70,10 @@ bool mailbox_holds_work(const struct mailbox *mailbox);
 
 void mailbox_post_event(struct mailbox *mailbox, struct event event);
 void mailbox_post_progress(struct mailbox *mailbox, double worked, double inherited);
+
+/* Every report shows this test, until another is posted. It causes no report of its own. */
+void mailbox_post_test(struct mailbox *mailbox, struct test_progress test);
+
 void mailbox_ask_for_work(struct mailbox *mailbox);
 
 /* Marks the news as the last. */

@@ -96,6 +96,17 @@ static enum directive on_poll(void *context, const struct modulus *numbers, size
     return DIRECTIVE_SAVE;
 }
 
+static void on_show(void *context, const struct test_progress *progress)
+{
+    mailbox_post_test(((struct task *)context)->context->mailbox, *progress);
+}
+
+static void on_interim(void *context, const struct outcome *outcome)
+{
+    mailbox_post_event(((struct task *)context)->context->mailbox,
+                       (struct event){EVENT_INTERIM, .outcome = *outcome});
+}
+
 static void post_resumption(struct task *task, const struct snapshot *snapshot)
 {
     char text[96];
@@ -182,6 +193,7 @@ static void on_finish(void *context, const struct outcome *outcome)
 {
     struct task *task = context;
     const struct batch *batch = task->batch;
+    on_show(task, &(struct test_progress){0});
     if (proof_power_for(&batch->step.proof, outcome->number) > 0) {
         task->cut_short = !proving_prove(&task->proving, outcome) || task->cut_short;
     } else {
@@ -302,6 +314,8 @@ void task_run(struct task_context *context, const struct batch *batch)
     struct supervisor supervisor = {
         .context = &task,
         .poll = on_poll,
+        .show = on_show,
+        .interim = on_interim,
         .restore = task.writer.table != NULL ? on_restore : NULL,
         .save = task.writer.table != NULL ? on_save : NULL,
         .reject = on_reject,
@@ -326,6 +340,7 @@ void task_run(struct task_context *context, const struct batch *batch)
     struct failure failure;
     bool writable = can_save(&task, &failure);
     bool completed = writable && take_step(&task, numbers, &supervisor);
+    on_show(&task, &(struct test_progress){0});
     if (!completed && task.writer.table != NULL)
         proving_save(&task.proving);
     proving_clear(&task.proving);

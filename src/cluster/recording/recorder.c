@@ -178,6 +178,11 @@ void recorder_handle(struct ledger *ledger, unsigned rank, const struct event *e
     case EVENT_CHECKPOINT:
         note_checkpoint(ledger, rank, event);
         break;
+    case EVENT_INTERIM:
+        progress_erase(ledger->progress);
+        note("%s on %s, rank %u", test_progress_interim(&event->outcome).text,
+             ledger->rank_infos[rank].host, rank);
+        break;
     case EVENT_WARNING:
         tell(ledger, "warning", rank, event);
         break;

@@ -20,7 +20,13 @@
 struct burn_in {
     struct mailbox *mailbox;
     enum burn_in_size size;
+    double seconds_each;
 };
+
+double burn_in_weight(uint32_t exponent)
+{
+    return exponent * log2(exponent);
+}
 
 static enum directive on_poll(void *context, const struct modulus *numbers, size_t count,
                               double fraction)
@@ -30,10 +36,16 @@ static enum directive on_poll(void *context, const struct modulus *numbers, size
     return mailbox_is_stopping(burn_in->mailbox) ? DIRECTIVE_STOP : DIRECTIVE_CONTINUE;
 }
 
+static void on_show(void *context, const struct test_progress *progress)
+{
+    ((struct burn_in *)context)->seconds_each = progress->seconds_each;
+}
+
 static void on_finish(void *context, const struct outcome *outcome)
 {
     struct burn_in *burn_in = context;
     struct event event = {EVENT_OUTCOME, .pass = burn_in->size, .outcome = *outcome};
+    event.outcome.seconds = burn_in->seconds_each * (double)outcome->iterations;
     mailbox_post_event(burn_in->mailbox, event);
 }
 
@@ -70,6 +82,7 @@ void burn_in_run(const struct engine_request *request, double seconds, struct ma
     const struct supervisor supervisor = {
         .context = &burn_in,
         .poll = on_poll,
+        .show = on_show,
         .finish = on_finish,
         .abandon = on_error,
         .warn = on_error,

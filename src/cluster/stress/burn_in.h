@@ -19,10 +19,15 @@ struct burn_in_result {
     /* Squarings weighted by p log p, since the sizes differ from node to node. */
     double work[BURN_IN_SIZES];
     double seconds[BURN_IN_SIZES];
+    uint32_t exponents[BURN_IN_SIZES]; /* the largest of each size */
 };
 
+/* What one squaring counts for in `work`. */
+double burn_in_weight(uint32_t exponent);
+
 /* Runs until it is stopped, in turns that suit a burn-in of so many seconds. It posts an OUTCOME
- * for each run that passes, with its size as the `pass`, and a MISTAKE for each error. */
+ * for each run that passes, with its size as the `pass` and the time of its squarings as the
+ * `seconds`, and a MISTAKE for each error. */
 void burn_in_run(const struct engine_request *request, double seconds, struct mailbox *mailbox);
 
 #endif

@@ -27,6 +27,12 @@ static double rate(const struct grade *grade, enum burn_in_size size)
                                            : 0;
 }
 
+double grade_squaring_seconds(const struct grade *grade, enum burn_in_size size)
+{
+    return rate(grade, size) > 0 ? burn_in_weight(grade->result.exponents[size]) / rate(grade, size)
+                                 : 0;
+}
+
 /* The geometric mean over the sizes at which it finished some work. */
 static double relative_speed(const struct grade *grade, const double *median_rates)
 {

@@ -17,4 +17,7 @@ struct grade {
 
 void grades_assign(struct grade *grades, unsigned count);
 
+/* The time of one squaring with the result's exponent of that size. 0 if it finished none. */
+double grade_squaring_seconds(const struct grade *grade, enum burn_in_size size);
+
 #endif

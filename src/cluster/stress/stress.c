@@ -41,9 +41,22 @@ static const char *finding(const struct grade *grade)
     return grade->slow ? "slow" : "ok";
 }
 
+static void add_timings(struct buffer *line, const struct grade *grade)
+{
+    for (enum burn_in_size size = 0; size < BURN_IN_SIZES; size++) {
+        double seconds = grade_squaring_seconds(grade, size);
+        if (seconds > 0) {
+            buffer_print(line, ",%" PRIu32 ",%.4f", grade->result.exponents[size], 1000 * seconds);
+        } else {
+            buffer_add_text(line, ",,");
+        }
+    }
+}
+
 static void print_table(const struct grade *grades, unsigned count)
 {
-    puts("rank,host,cpu,squarings,errors,speed,isa,finding");
+    puts("rank,host,cpu,squarings,errors,speed,isa,finding,"
+         "l2_exponent,l2_ms,l3_exponent,l3_ms,memory_exponent,memory_ms");
     struct buffer line = {0};
     for (unsigned rank = 0; rank < count; rank++) {
         const struct grade *grade = &grades[rank];
@@ -53,8 +66,11 @@ static void print_table(const struct grade *grades, unsigned count)
         buffer_add_char(&line, ',');
         if (grade->info->cpu >= 0)
             buffer_print(&line, "%d", grade->info->cpu);
-        printf("%s,%" PRIu64 ",%" PRIu64 ",%.2f,%s,%s\n", line.text, grade->result.squarings,
-               grade->result.errors, grade->speed, isa_name(grade->info->isa), finding(grade));
+        buffer_print(&line, ",%" PRIu64 ",%" PRIu64 ",%.2f,%s,%s", grade->result.squarings,
+                     grade->result.errors, grade->speed, isa_name(grade->info->isa),
+                     finding(grade));
+        add_timings(&line, grade);
+        puts(line.text);
     }
     buffer_clear(&line);
     fflush(stdout);
@@ -140,9 +156,10 @@ static void handle(void *context, unsigned rank, const struct event *event)
     if (event->kind == EVENT_WARNING) {
         roster_warn(&stress->coordinator.roster, rank, event->text);
     } else if (event->kind == EVENT_OUTCOME) {
-        double exponent = outcome->number.exponent;
+        uint32_t exponent = outcome->number.exponent, *largest = &result->exponents[event->pass];
+        *largest = exponent > *largest ? exponent : *largest;
         result->squarings += outcome->iterations;
-        result->work[event->pass] += (double)outcome->iterations * exponent * log2(exponent);
+        result->work[event->pass] += (double)outcome->iterations * burn_in_weight(exponent);
         result->seconds[event->pass] += outcome->seconds;
     } else if (++result->errors <= MOST_ERRORS_SHOWN) {
         progress_erase(&stress->progress);
