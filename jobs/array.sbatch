@@ -9,6 +9,7 @@
 #
 # Sweeps as a job array: small jobs, each with one shard of equal cost, which start sooner than one
 # large job. Each requeues itself until its shard is done, and the last to finish merges them.
+# What the table or the shards of an earlier array already have is not computed again.
 #
 #     sbatch --array=0-63 --ntasks=4 array.sbatch 1M-2M --factor -o table.csv
 #
@@ -26,16 +27,25 @@ shard_table() {
     echo "$table.shards/$1-of-$shards.csv"
 }
 
-# A finished shard is marked with its arguments, so that one from a narrower sweep does not count.
-merge_if_all_are_done() {
-    local shard tables=()
+# A finished shard is marked with the array's id, so that a mark of an earlier array does not count.
+all_shards_are_done() {
+    local shard
     for ((shard = 0; shard < shards; shard++)); do
-        tables+=("$(shard_table "$shard")")
-        [[ $(cat -- "${tables[shard]}.done" 2>/dev/null) == "${arguments[*]}" ]] || return 0
+        [[ $(cat -- "$(shard_table "$shard").done" 2>/dev/null) == "$SLURM_ARRAY_JOB_ID" ]] || return 1
     done
-    # Two tasks may finish together; renaming a marker elects one.
-    mv -- "${tables[0]}.done" "${tables[0]}.merged" 2>/dev/null || return 0
-    "$program" merge "${tables[@]}" -o "$table"
+}
+
+# The shards of earlier arrays go in too, since the tasks have skipped what those had.
+merge_shards() {
+    local file tables=()
+    # Two tasks may finish together; renaming a mark elects one.
+    mv -- "$(shard_table 0).done" "$(shard_table 0).merged" 2>/dev/null || return 0
+    for file in "$table.shards"/*.csv; do
+        [[ ! -s $file ]] || tables+=("$file")
+    done
+    rm -f -- "$table.progress" "$table.shards"/*.progress # those of the runs that this one took over
+    "$program" merge -o "$table" -- "${tables[@]}"
+    rm -f -- "$table.shards/progress" # which has made status look at the shards
     say "done: $table"
 }
 
@@ -47,6 +57,8 @@ shards=$SLURM_ARRAY_TASK_COUNT
 mkdir -p -- "$table.shards"
 own_table=$(shard_table "$SLURM_ARRAY_TASK_ID")
 rm -f -- "$own_table.done"
-sweep_or_requeue "$own_table" --shard "$SLURM_ARRAY_TASK_ID/$shards"
-echo "${arguments[*]}" >"$own_table.done"
-merge_if_all_are_done
+sweep_or_requeue "$own_table" --shard "$SLURM_ARRAY_TASK_ID/$shards" --in-array
+echo "$SLURM_ARRAY_JOB_ID" >"$own_table.done"
+if all_shards_are_done; then
+    merge_shards
+fi

@@ -9,6 +9,7 @@
 #include "cli/list_options.h"
 #include "cli/sweep_options.h"
 #include "cli/test_options.h"
+#include "cluster/workload/survey.h"
 #include "computation/number.h"
 #include "report/forecast.h"
 #include "text/text.h"
@@ -37,7 +38,7 @@ static const char help[] =
     "  --ranks-per-node N      how many can team up on one test; this node's processors by "
     "default\n"
     "  --shard I/N             plan only that part of the set\n"
-    "  -o, --output CSV        the table that the sbatch line names; it is not touched\n"
+    "  -o, --output CSV        plan only what this table lacks; it is not changed\n"
     "  --double-check          every test twice\n"
     "  --order longest|ascending\n"
     "                          longest first, the default, ends soonest\n"
@@ -67,22 +68,8 @@ struct plan_options {
 
 static void add_shell_word(struct buffer *line, const char *word)
 {
-    static const char plain[] =
-        DIGITS "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz+,-./:=@_";
     buffer_add_char(line, ' ');
-    if (*word != '\0' && word[strspn(word, plain)] == '\0') {
-        buffer_add_text(line, word);
-        return;
-    }
-    buffer_add_char(line, '\'');
-    for (; *word != '\0'; word++) {
-        if (*word == '\'') {
-            buffer_add_text(line, "'\\''");
-        } else {
-            buffer_add_char(line, *word);
-        }
-    }
-    buffer_add_char(line, '\'');
+    text_add_for_shell(line, word);
 }
 
 /* Where it is installed or checked out, beside this program. */
@@ -246,10 +233,32 @@ static bool read_count(const char *name, const char *text, unsigned *count, stru
     return good;
 }
 
+/* With neither a shard nor a table, `exponents` stays NULL, and the set need not fit in memory. */
+static bool list_what_is_lacking(struct cost_model *model, struct shard shard, const char *output,
+                                 uint32_t **exponents, size_t *count, uint64_t *done,
+                                 struct failure *failure)
+{
+    struct table_list tables = {0};
+    if (output != NULL && strcmp(output, "-") != 0)
+        table_list_add_if_there(&tables, output);
+    if (tables.count == 0 && shard.parts == 1)
+        return true;
+    struct survey survey;
+    survey_init(&survey, model, shard, tables.count > 0 ? output : NULL);
+    bool read = survey_join(&survey, &tables, tables.count, NULL, failure);
+    agenda_settle(&model->agenda);
+    *exponents = read ? survey_take_exponents(&survey, count) : NULL;
+    *done = survey.summary.earlier;
+    survey_clear(&survey);
+    table_list_clear(&tables);
+    return read;
+}
+
 static bool plan(const struct plan_options *options, struct cost_model *model,
                  const struct arguments *arguments, struct failure *failure)
 {
     struct work_request request;
+    struct shard shard;
     struct goal *goal = &model->agenda.goal;
     struct forecast_settings settings = {.teams = options->test.threads == NULL};
     if (!list_options_read(&options->list, &arguments->operands, options->family, &request,
@@ -258,7 +267,7 @@ static bool plan(const struct plan_options *options, struct cost_model *model,
     if (!goal_read(options->family, &options->test, &options->factoring, goal, &request, failure) ||
         !test_options_request(&options->test, &model->request, failure) ||
         !order_option_read(options->order, &settings.order, failure) ||
-        !shard_option_read(options->shard, &settings.shard, failure) ||
+        !shard_option_read(options->shard, &shard, failure) ||
         !read_count("--ranks", options->ranks, &settings.ranks, failure) ||
         !read_count("--ranks-per-node", options->ranks_per_node, &settings.ranks_per_node,
                     failure) ||
@@ -266,12 +275,25 @@ static bool plan(const struct plan_options *options, struct cost_model *model,
         return false;
 
     model->request.cache_bytes = own_cache_bytes();
+    uint64_t done = 0;
+    uint32_t *exponents = NULL;
+    if (!list_what_is_lacking(model, shard, options->output, &exponents, &settings.count, &done,
+                              failure))
+        return false;
+    settings.exponents = exponents;
     struct forecast forecast = forecast_make(model, &settings);
-    if (forecast.count == 0) {
-        printf("There is no prime exponent in this %s, so there is nothing to sweep.\n",
-               settings.shard.parts > 1 ? "shard" : "set");
+    free(exponents);
+    if (forecast.count == 0 && done > 0) {
+        printf("%s has all that is asked for, so there is nothing to sweep.\n", options->output);
         return true;
     }
+    if (forecast.count == 0) {
+        printf("There is no prime exponent in this %s, so there is nothing to sweep.\n",
+               shard.parts > 1 ? "shard" : "set");
+        return true;
+    }
+    if (done > 0)
+        printf("Already done      %s, in %s\n", count_format(done).text, options->output);
     unsigned threads = model->request.threads > 1 ? model->request.threads : 1;
     print_numbers(&forecast, options->family);
     print_costs(&forecast, threads);

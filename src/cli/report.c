@@ -1,7 +1,6 @@
 #include "base/files.h"
 #include "cli/command.h"
 #include "report/page.h"
-#include "table/table_reader.h"
 
 #include <stdio.h>
 #include <string.h>
@@ -11,9 +10,11 @@
 static const char help[] =
     "Usage: llsweep report CSV -o HTML\n"
     "\n"
-    "Draws a table as one web page that needs no other file: the primes found beside the known\n"
-    "ones, their count against the Wagstaff estimate, time against exponent, and work and errors\n"
-    "by host. The sweep may still be running.\n"
+    "Describes a table in one web page that needs no other file, fit to attach to a paper: the "
+    "set\n"
+    "and whether it is complete, checksums, what each method found, the commands, the primes "
+    "beside\n"
+    "the known ones, and time and errors by host. The sweep or job array may still be running.\n"
     "\n"
     "Options:\n"
     "  -o, --output HTML       the page, or - for standard output. It replaces only another page\n"
@@ -53,16 +54,20 @@ static bool deliver(const struct buffer *page, const char *path, struct failure 
 
 static bool make_report(const char *table, const char *output, struct failure *failure)
 {
-    struct digest digest = {0};
+    struct digest digest;
+    digest_init(&digest);
+    struct overview overview = {0};
+    struct row_visitor visitor = {&digest, digest_add, .forget = digest_forget};
     struct buffer page = {0};
-    bool good = may_replace(output, failure) && table_read(table, digest_add, &digest, failure);
+    bool good = may_replace(output, failure) && overview_read(&overview, table, &visitor, failure);
     if (good) {
         digest_finish(&digest);
         const char *slash = strrchr(table, '/');
-        page_write(&page, &digest, slash != NULL ? slash + 1 : table);
+        page_write(&page, &digest, &overview, slash != NULL ? slash + 1 : table);
         good = deliver(&page, output, failure);
     }
     buffer_clear(&page);
+    overview_clear(&overview);
     digest_clear(&digest);
     return good;
 }

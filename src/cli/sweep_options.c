@@ -9,6 +9,7 @@
 #include "cli/test_options.h"
 #include "cluster/node/stop.h"
 #include "cluster/sweep.h"
+#include "table/table_list.h"
 
 #include <math.h>
 #include <signal.h>
@@ -23,7 +24,7 @@ struct sweep_options {
     struct test_options test;
     struct factor_options factoring;
     const char *output, *shard, *order, *time_limit, *checkpoint_every, *rank_timeout, *progress;
-    bool no_pin;
+    bool in_array, no_pin;
 };
 
 static bool sort_words(struct sweep_options *options, enum family family,
@@ -37,6 +38,7 @@ static bool sort_words(struct sweep_options *options, enum family family,
         PROOF_OPTION_RULES(options->test),
         FACTOR_OPTION_RULES(&options->factoring),
         {.name = "--shard", .value = &options->shard},
+        {.name = "--in-array", .flag = &options->in_array},
         {.name = "--order", .value = &options->order},
         {.name = "--time-limit", .value = &options->time_limit},
         {.name = "--checkpoint-every", .value = &options->checkpoint_every},
@@ -121,6 +123,15 @@ static bool spares_inputs(const struct sweep_settings *settings, struct failure 
     return true;
 }
 
+static bool is_fit_for_array(const struct sweep_settings *settings, struct failure *failure)
+{
+    struct shard shard = settings->shard;
+    return !settings->in_array ||
+           (settings->output != NULL &&
+            shard_whole(settings->output, shard.index, shard.parts).text[0] != '\0') ||
+           fail(failure, STATUS_USAGE, "--in-array needs --shard I/N and -o CSV.shards/I-of-N.csv");
+}
+
 static bool read_settings(const struct sweep_options *options, const struct arguments *arguments,
                           enum family family, double began, struct sweep_settings *settings,
                           struct failure *failure)
@@ -131,6 +142,7 @@ static bool read_settings(const struct sweep_options *options, const struct argu
         .word_count = arguments->argc,
         .began = began,
         .output = to_stdout ? NULL : options->output,
+        .in_array = options->in_array,
         .teams = options->test.threads == NULL,
         .all_threads = test_options_all_threads(&options->test),
         .checkpoint_every = DEFAULT_CHECKPOINT_SECONDS,
@@ -145,6 +157,7 @@ static bool read_settings(const struct sweep_options *options, const struct argu
            (!settings->goal.test.proof.keep || !to_stdout ||
             fail(failure, STATUS_USAGE, "--proof needs -o CSV: the proofs go into CSV.proofs/")) &&
            shard_option_read(options->shard, &settings->shard, failure) &&
+           is_fit_for_array(settings, failure) &&
            order_option_read(options->order, &settings->order, failure) &&
            progress_option_read(options->progress, &settings->progress, failure) &&
            read_times(options, settings, failure) &&

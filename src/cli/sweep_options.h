@@ -21,6 +21,9 @@
 #define RUN_OPTIONS_HELP                                                                           \
     "  --double-check          every test twice, with different shifts, on different ranks\n"      \
     "  --shard I/N             part I, from 0, of N parts of equal cost, for job arrays\n"         \
+    "  --in-array              with -o CSV.shards/I-of-N.csv: skip what CSV or any of its "        \
+    "shards\n"                                                                                     \
+    "                          has, and take up their checkpoints\n"                               \
     "  --order longest|ascending\n"                                                                \
     "                          longest first, the default, ends soonest\n"                         \
     "  --time-limit T          save and exit 75 after 90s, 30m, 2h, HH:MM:SS or D-HH:MM:SS\n"      \

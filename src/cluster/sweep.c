@@ -25,6 +25,9 @@
 #define CHORE_INTERVAL 2.0
 #define SPLIT_INTERVAL 0.25
 
+/* The most seconds between the log's lines on long tests. */
+#define LONG_TESTS_INTERVAL 600.0
+
 /* The work so far, in model seconds, from which the time left is estimated. */
 struct meter {
     double worked;
@@ -55,6 +58,7 @@ struct sweep {
     double began;
     double chores_at;
     double split_at;
+    double tests_due_at;
 };
 
 /* Every rank's half. */
@@ -119,7 +123,7 @@ static struct sweep_progress measure_progress(const struct sweep *sweep)
     const struct meter *meter = &sweep->meter;
     const struct schedule *schedule = &sweep->schedule;
     const struct summary *summary = &sweep->workload.summary;
-    double done = sweep->workload.earlier_seconds + meter->worked;
+    double done = sweep->workload.survey.earlier_seconds + meter->worked;
     double computed = meter->worked - meter->inherited;
     return (struct sweep_progress){
         .total = summary->total,
@@ -139,19 +143,28 @@ static void publish_progress(struct sweep *sweep)
     table_publish(sweep->workload.table, &now);
 }
 
+/* Their lines grow rarer as the run goes on, and stand above the bar if there is one. */
+static void show_long_tests(struct sweep *sweep, const struct long_tests *tests)
+{
+    double now = sweep->coordinator.roster.now;
+    if (tests->named_count == 0 || now < sweep->tests_due_at)
+        return;
+    sweep->tests_due_at = now + fmin(now - sweep->began, LONG_TESTS_INTERVAL);
+    struct buffer line = {0};
+    for (unsigned i = 0; long_tests_describe(tests, i, &line); i++)
+        progress_announce(&sweep->progress, "%s", line.text);
+    buffer_clear(&line);
+}
+
 static void show_progress(void *context)
 {
     struct sweep *sweep = context;
     struct sweep_progress now = measure_progress(sweep);
-    bool is_bar = sweep->progress.style == PROGRESS_BAR;
-    struct buffer line = {0};
-    buffer_print(&line, "%" PRIu64 " done, %" PRIu64 " left", now.total - now.left, now.left);
-    if (is_bar && now.tests.named_count > 0)
-        buffer_print(&line, ", %s", test_progress_in_brief(&now.tests.named->progress).text);
-    progress_show(&sweep->progress, now.fraction, now.seconds_left, line.text);
-    for (unsigned i = 0; !is_bar && long_tests_describe(&now.tests, i, &line); i++)
-        progress_announce(&sweep->progress, "  %s", line.text);
-    buffer_clear(&line);
+    char detail[64];
+    snprintf(detail, sizeof detail, "%" PRIu64 " done, %" PRIu64 " left", now.total - now.left,
+             now.left);
+    progress_show(&sweep->progress, now.fraction, now.seconds_left, detail);
+    show_long_tests(sweep, &now.tests);
 }
 
 /* Teams */
@@ -400,9 +413,10 @@ static bool open_root(struct sweep *sweep, const struct engine_request *request,
     deadline_init(&sweep->deadline, settings->stop_at, clock_seconds());
     if (!workload_init(&sweep->workload, settings, request, rank_infos, sweep->world->size,
                        failure) ||
-        !table_begin(sweep->workload.table, sweep->workload.count > 0, failure))
+        !workload_begin(&sweep->workload, failure))
         return false;
     begin_run(sweep, rank_infos);
+    publish_progress(sweep);
     return true;
 }
 

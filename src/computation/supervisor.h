@@ -62,13 +62,6 @@ struct supervisor {
     enum directive (*poll)(void *context, const struct modulus *numbers, size_t count,
                            double fraction);
 
-    /* While a test squares, called about as often. Of tests in lanes it shows the longest. */
-    void (*show)(void *context, const struct test_progress *progress);
-
-    /* An interim residue that was asked for. No check has passed it yet. Only the outcome's number,
-     * method, iterations and res64 are set. */
-    void (*interim)(void *context, const struct outcome *outcome);
-
     /* Completes a snapshot of which the first four fields are set and the residues initialised.
      * Age 0 is the newest and 1 the one before. False if there is none that matches. */
     bool (*restore)(void *context, struct snapshot *snapshot, unsigned age);
@@ -98,6 +91,14 @@ struct supervisor {
 
     /* Something went wrong and was mended. */
     void (*warn)(void *context, struct modulus number, const char *message);
+
+    /* While a test squares, called about as often as `poll`. Of tests in lanes it shows the
+     * longest. */
+    void (*show)(void *context, const struct test_progress *progress);
+
+    /* An interim residue that was asked for. No check has passed it yet. Only the outcome's number,
+     * method, iterations and res64 are set. */
+    void (*interim)(void *context, const struct outcome *outcome);
 };
 
 /* The same calls, which do nothing where the supervisor has no function. */

@@ -50,6 +50,20 @@ void run_add_item(struct run *run, enum run_field list, const char *item)
     buffer_add(&run->fields[list], item, strlen(item) + 1);
 }
 
+bool run_has_item(const struct run *run, enum run_field list, const char *item)
+{
+    const char *listed = NULL;
+    while ((listed = run_next_item(run, list, listed)) != NULL && strcmp(listed, item) != 0)
+        continue;
+    return listed != NULL;
+}
+
+void run_add_new_item(struct run *run, enum run_field list, const char *item)
+{
+    if (item[0] != '\0' && !run_has_item(run, list, item))
+        run_add_item(run, list, item);
+}
+
 void run_set(struct run *run, enum run_field field, const char *format, ...)
 {
     char text[MOST_SET_BYTES + 2];

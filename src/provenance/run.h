@@ -43,6 +43,10 @@ void run_clear(struct run *run);
 void run_set(struct run *run, enum run_field field, const char *format, ...)
     __attribute__((format(printf, 3, 4)));
 void run_add_item(struct run *run, enum run_field list, const char *item);
+bool run_has_item(const struct run *run, enum run_field list, const char *item);
+
+/* Passes over an item that is empty, or that the list has already. */
+void run_add_new_item(struct run *run, enum run_field list, const char *item);
 
 /* "" if it is unknown. */
 const char *run_text(const struct run *run, enum run_field field);

@@ -1,8 +1,10 @@
 #include "report/digest.h"
 
 #include "base/memory.h"
+#include "computation/number.h"
 #include "record/facts.h"
 
+#include <inttypes.h>
 #include <math.h>
 #include <stdlib.h>
 
@@ -10,20 +12,35 @@
 #define BANDS_PER_OCTAVE 8
 #define BANDS (32 * BANDS_PER_OCTAVE + 1)
 
+static void hash_line(struct digest *digest, char ending)
+{
+    buffer_add_char(&digest->line, ending);
+    sha256_add(&digest->mathematics, digest->line.text, digest->line.length);
+    buffer_reset(&digest->line);
+}
+
+void digest_init(struct digest *digest)
+{
+    *digest = (struct digest){0};
+    sha256_init(&digest->mathematics);
+    for (enum column column = 0; column <= COLUMN_DIGITS; column++) {
+        buffer_add_text(&digest->line, columns[column].name);
+        hash_line(digest, column < COLUMN_DIGITS ? ',' : '\n');
+    }
+}
+
+void digest_forget(void *context)
+{
+    digest_clear(context);
+    digest_init(context);
+}
+
 static void note_notable(struct digest *digest, const struct outcome *outcome)
 {
     bool known = known_verdict(outcome->number) == VERDICT_PRIME;
     if (!known && !verdict_is_positive(outcome->verdict))
         return;
     struct notable notable = {outcome->number, outcome->verdict, outcome->method, outcome->lehmer};
-    for (size_t i = 0; i < digest->notable_count; i++) {
-        struct notable *earlier = &digest->notables[i];
-        if (earlier->number.exponent == notable.number.exponent &&
-            earlier->number.family == notable.number.family) {
-            *earlier = notable.verdict == VERDICT_UNDECIDED ? *earlier : notable;
-            return;
-        }
-    }
     if ((known || digest->surprises++ < DIGEST_MAX_SURPRISES) &&
         digest->notable_count < COUNT_OF(digest->notables))
         digest->notables[digest->notable_count++] = notable;
@@ -55,7 +72,12 @@ void digest_add(void *context, const struct record *record)
     digest->certified += record_is_certified(record);
     digest->errors += effort->errors;
     digest->seconds += seconds;
+    digest->unnamed_rows += effort->run == NULL;
     note_notable(digest, outcome);
+    methods_add(&digest->methods, record);
+    row_format_finding(outcome, &digest->line);
+    buffer_print(&digest->line, ",%" PRIu32, number_digits(number));
+    hash_line(digest, '\n');
 
     uint32_t index = hosts_find(&digest->hosts, effort->host != NULL ? effort->host : "");
     struct host *host = &digest->hosts.items[index];
@@ -69,6 +91,7 @@ void digest_add(void *context, const struct record *record)
         .exponent = number.exponent,
         .host = index,
         .seconds = (float)seconds,
+        .decided = outcome->verdict != VERDICT_UNDECIDED,
         .tested = outcome->has_residue,
         .comparable = outcome->has_residue && (float)seconds > 0 && effort->threads <= 1 &&
                       record->test_count == 1,
@@ -108,16 +131,9 @@ static void compare_hosts(struct digest *digest)
     hosts_set_slowness(&digest->hosts);
 }
 
-static int by_size(const void *a, const void *b)
-{
-    uint32_t left = ((const struct notable *)a)->number.exponent;
-    uint32_t right = ((const struct notable *)b)->number.exponent;
-    return (left > right) - (left < right);
-}
-
 void digest_finish(struct digest *digest)
 {
-    qsort(digest->notables, digest->notable_count, sizeof *digest->notables, by_size);
+    sha256_finish(&digest->mathematics, digest->mathematics_sum);
     if (digest->rows > 0)
         compare_hosts(digest);
 }
@@ -126,4 +142,5 @@ void digest_clear(struct digest *digest)
 {
     free(digest->points);
     hosts_clear(&digest->hosts);
+    buffer_clear(&digest->line);
 }

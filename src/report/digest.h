@@ -4,6 +4,8 @@
 
 #include "computation/known.h"
 #include "report/hosts.h"
+#include "report/methods.h"
+#include "report/sha256.h"
 #include "row/row.h"
 
 /* Of numbers called prime that are not known to be, only so many are listed. */
@@ -14,8 +16,9 @@ struct point {
     uint32_t host; /* an index into the digest's hosts */
     float seconds;
     bool comparable; /* a timed test on one core: a team uses more core time */
-    bool tested;     /* it has a residue */
-    bool candidate;  /* a Mersenne number with a prime exponent and a verdict */
+    bool decided;
+    bool tested;    /* it has a residue */
+    bool candidate; /* a Mersenne number with a prime exponent and a verdict */
 };
 
 /* The row of a number that is prime, or that the table calls so. */
@@ -26,7 +29,6 @@ struct notable {
     int lehmer;
 };
 
-/* Starts as all zeros. */
 struct digest {
     struct point *points;
     size_t rows;
@@ -45,10 +47,20 @@ struct digest {
     uint64_t errors;
     double seconds;
     int64_t last_finished;
+    uint64_t unnamed_rows; /* that name no run */
+    struct methods methods;
+
+    /* Of the first ten columns, as they stand in a finished table. */
+    struct sha256 mathematics;
+    char mathematics_sum[SHA256_DIGITS + 1];
+    struct buffer line;
 };
 
-/* A visitor for table_read, whose context is the digest. */
+void digest_init(struct digest *digest);
+
+/* The two functions of a row_visitor, whose context is the digest. */
 void digest_add(void *context, const struct record *record);
+void digest_forget(void *context);
 
 /* To be called after the last row. */
 void digest_finish(struct digest *digest);

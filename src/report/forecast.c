@@ -5,6 +5,7 @@
 #include "base/memory.h"
 #include "base/primes.h"
 #include "factor/estimate.h"
+#include "record/facts.h"
 #include "report/calibration.h"
 #include "schedule/batching.h"
 #include "schedule/simulation.h"
@@ -32,6 +33,7 @@ struct sample {
 };
 
 struct surveyor {
+    struct agenda *agenda;
     const struct set *set;
     struct sample *sample;
     struct forecast *forecast;
@@ -63,21 +65,18 @@ static void survey_one(struct surveyor *surveyor, uint32_t exponent)
             sample->exponents[i] = sample->exponents[2 * i];
     }
     sample->exponents[sample->count++] = exponent;
-    forecast->primes += (double)surveyor->stride * prime_chance(exponent);
+    if (record_verdict(agenda_peek(surveyor->agenda, exponent)) == VERDICT_UNDECIDED)
+        forecast->primes += (double)surveyor->stride * prime_chance(exponent);
 }
 
-/* Only a shard needs the whole set in memory. */
-static void survey(const struct set *set, struct shard shard, struct sample *sample,
-                   struct forecast *forecast)
+static void survey(struct agenda *agenda, const struct forecast_settings *settings,
+                   struct sample *sample, struct forecast *forecast)
 {
-    struct surveyor surveyor = {set, sample, forecast, .stride = 1};
-    if (shard.parts > 1) {
-        size_t count;
-        uint32_t *exponents = set_list_exponents(set, &count);
-        count = shard_keep(shard, exponents, count);
-        for (size_t i = 0; i < count; i++)
-            survey_one(&surveyor, exponents[i]);
-        free(exponents);
+    const struct set *set = &agenda->work.set;
+    struct surveyor surveyor = {agenda, set, sample, forecast, .stride = 1};
+    if (settings->exponents != NULL) {
+        for (size_t i = 0; i < settings->count; i++)
+            survey_one(&surveyor, settings->exponents[i]);
     } else {
         struct set_walk *walk = set_walk_open(set);
         for (uint32_t member = 0; set_walk_next(walk, &member);)
@@ -222,7 +221,7 @@ struct forecast forecast_make(struct cost_model *model, const struct forecast_se
         .rank_bytes = PROGRAM_BYTES,
     };
     struct sample sample = {.count = 0};
-    survey(&model->agenda.work.set, settings->shard, &sample, &forecast);
+    survey(&model->agenda, settings, &sample, &forecast);
     forecast.worthwhile_ranks = forecast.useful_ranks =
         sample.count > 0 ? count_useful_ranks(model, &sample) : 1;
     if (sample.count > 0 && settings->teams)

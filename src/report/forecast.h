@@ -4,7 +4,6 @@
 
 #include "schedule/footprint.h"
 #include "schedule/schedule.h"
-#include "schedule/shard.h"
 
 struct forecast {
     uint64_t count;
@@ -25,7 +24,8 @@ struct forecast {
 
 struct forecast_settings {
     enum order order;
-    struct shard shard;
+    const uint32_t *exponents; /* those to be done, ascending; NULL for the whole set */
+    size_t count;
     bool teams;
     unsigned ranks;          /* 0 for this node's processors, or as many as are of use */
     unsigned ranks_per_node; /* 0 for as many as this node holds */

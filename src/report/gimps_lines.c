@@ -93,7 +93,8 @@ static void close_line(struct exporter *exporter, const struct record *record, c
 {
     if (id != NULL)
         print_id(id);
-    struct run_name version = run_log_version_at(&exporter->runs, record->effort.run, made);
+    struct run_name version = run_log_version_at(
+        &exporter->runs, record->effort.run, made < record->effort.finished ? made : MADE_JUST_NOW);
     exporter->unknown_versions += version.text[0] == '\0';
     printf(",\"program\":{\"name\":\"llsweep\",\"version\":\"%s\"}",
            version.text[0] != '\0' ? version.text : "unknown");

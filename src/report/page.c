@@ -3,7 +3,11 @@
 #include "base/count.h"
 #include "base/duration.h"
 #include "computation/number.h"
+#include "provenance/version.h"
 #include "report/charts.h"
+#include "report/commands.h"
+#include "report/html.h"
+#include "report/scope.h"
 #include "text/text.h"
 #include "text/timestamp.h"
 
@@ -38,20 +42,12 @@ static const char style[] =
     ".wide{overflow-x:auto}table{border-collapse:collapse;width:100%;font-size:14px;"
     "font-variant-numeric:tabular-nums}\n"
     "th,td{padding:3px 10px;text-align:left;border-bottom:1px solid var(--rule);white-space:nowrap}"
-    "th{color:var(--soft);font-weight:600}.n{text-align:right}.bad,tr.slow{font-weight:600}\n";
-
-/* Anything that came from a file or a path goes through here. */
-static void add_escaped(struct buffer *page, const char *text)
-{
-    struct shown shown = text_shown(text);
-    for (const char *at = shown.text; *at != '\0'; at++) {
-        if (*at == '<' || *at == '>' || *at == '&' || *at == '"' || *at == '\'') {
-            buffer_print(page, "&#%d;", *at);
-        } else {
-            buffer_add_char(page, *at);
-        }
-    }
-}
+    "th{color:var(--soft);font-weight:600}.n{text-align:right}.bad,tr.slow{font-weight:600}\n"
+    "td.prose{white-space:normal;min-width:14em}.wide+.wide{margin-top:12px}\n"
+    "dl{display:grid;grid-template-columns:auto minmax(0,1fr);gap:4px 20px;margin:0}"
+    "dt{color:var(--soft)}dd{margin:0;overflow-wrap:anywhere}\n"
+    "code,pre{font:13px/1.45 ui-monospace,monospace}pre{background:var(--tint);border-radius:6px;"
+    "padding:6px 12px;margin:8px 0 0;white-space:pre-wrap;overflow-wrap:anywhere}\n";
 
 static void add_title(struct buffer *page, const struct digest *digest)
 {
@@ -76,12 +72,12 @@ static void add_head(struct buffer *page, const struct digest *digest, const cha
     buffer_print(page, "</title>\n<style>\n%s</style></head><body>\n<h1>", style);
     add_title(page, digest);
     buffer_add_text(page, "</h1>\n<p class=\"note\">From ");
-    add_escaped(page, source);
+    html_add_text(page, source);
     if (digest->last_finished > 0) {
         buffer_print(page, ", last added to on %.10s",
                      timestamp_format(digest->last_finished).text);
     }
-    buffer_add_text(page, ". Drawn by llsweep " LLSWEEP_VERSION ".</p>\n");
+    buffer_print(page, ". Drawn by llsweep %s.</p>\n", version_in_full);
 }
 
 static void add_tile(struct buffer *page, uint64_t count, const char *meaning)
@@ -209,7 +205,7 @@ static void add_host(struct buffer *page, const struct host *host, const struct 
 {
     bool slow = host_is_slow(host);
     buffer_print(page, "<tr%s><td>", slow ? " class=\"slow\"" : "");
-    add_escaped(page, host->name[0] != '\0' ? host->name : "(unnamed)");
+    html_add_text(page, text_shown(host->name[0] != '\0' ? host->name : "(unnamed)").text);
     buffer_print(page, "<td class=\"n\">%s<td class=\"n\">%s", count_format(host->rows).text,
                  duration_format(host->seconds).text);
     add_bar(page, host->seconds / most->seconds, "search");
@@ -249,11 +245,17 @@ static void add_hosts(struct buffer *page, const struct hosts *hosts)
     free(sorted);
 }
 
-void page_write(struct buffer *page, const struct digest *digest, const char *source)
+void page_write(struct buffer *page, const struct digest *digest, const struct overview *overview,
+                const char *source)
 {
+    struct run_log runs = {0};
+    run_log_gather(&runs, (const char *const *)overview->tables.paths, overview->tables.count);
     add_head(page, digest, source);
     if (digest->rows > 0) {
         add_tiles(page, digest);
+        scope_describe(page, digest, overview, &runs);
+        methods_describe(page, &digest->methods);
+        commands_describe(page, &runs, digest->unnamed_rows);
         buffer_add_text(page, "<div class=\"charts\">\n");
         chart_prime_count(page, digest);
         chart_times(page, digest);
@@ -262,4 +264,5 @@ void page_write(struct buffer *page, const struct digest *digest, const char *so
         add_primes(page, digest);
     }
     buffer_add_text(page, "</body></html>\n");
+    run_log_clear(&runs);
 }

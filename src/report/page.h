@@ -3,10 +3,12 @@
 #define LLSWEEP_REPORT_PAGE_H
 
 #include "report/digest.h"
+#include "table/overview.h"
 
 #define PAGE_OPENING "<!DOCTYPE html>"
 
 /* `source` is the table's name, for the reader. */
-void page_write(struct buffer *page, const struct digest *digest, const char *source);
+void page_write(struct buffer *page, const struct digest *digest, const struct overview *overview,
+                const char *source);
 
 #endif

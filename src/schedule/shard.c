@@ -7,7 +7,6 @@
 #include "schedule/heap.h"
 
 #include <stdlib.h>
-#include <string.h>
 
 #define BLOCK 8            /* neighbours stay together, to fill vector lanes ... */
 #define LEAST_PER_PART 256 /* ... when the parts are so large that this cannot unbalance them */
@@ -20,31 +19,27 @@ static uint64_t square(uint32_t exponent)
     return (uint64_t)exponent * exponent;
 }
 
-size_t shard_keep(struct shard shard, uint32_t *exponents, size_t count)
+void shard_deal(unsigned parts, const uint32_t *exponents, size_t count,
+                void (*take)(void *context, size_t index, unsigned part), void *context)
 {
-    if (shard.parts <= 1 || count == 0)
-        return count;
-    size_t block = count / shard.parts >= LEAST_PER_PART ? BLOCK : 1;
+    if (count == 0)
+        return;
+    size_t block = count / parts >= LEAST_PER_PART ? BLOCK : 1;
     unsigned shift = 0;
     while (square(exponents[count - 1]) >> shift >> WEIGHT_BITS != 0)
         shift++;
 
-    struct heap loads = {.entries = memory_allocate(shard.parts, sizeof *loads.entries)};
-    for (unsigned part = 0; part < shard.parts; part++)
+    struct heap loads = {.entries = memory_allocate(parts, sizeof *loads.entries)};
+    for (unsigned part = 0; part < parts; part++)
         heap_push(&loads, 0, part);
 
-    size_t kept_from = count;
     for (size_t left = count; left > 0;) {
         struct heap_entry lightest = heap_pop(&loads);
         for (size_t i = 0; i < block && left > 0; i++) {
-            uint32_t exponent = exponents[--left];
-            lightest.key += (double)((square(exponent) >> shift) + 1);
-            if (lightest.id == shard.index)
-                exponents[--kept_from] = exponent;
+            lightest.key += (double)((square(exponents[--left]) >> shift) + 1);
+            take(context, left, lightest.id);
         }
         heap_push(&loads, lightest.key, lightest.id);
     }
     free(loads.entries);
-    memmove(exponents, exponents + kept_from, (count - kept_from) * sizeof *exponents);
-    return count - kept_from;
 }

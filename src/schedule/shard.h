@@ -15,7 +15,8 @@ struct shard {
     unsigned parts;
 };
 
-/* Keeps, of the ascending `exponents`, those of one shard. Returns how many they are. */
-size_t shard_keep(struct shard shard, uint32_t *exponents, size_t count);
+/* Tells `take` the part of each of the ascending `exponents`, by its index, from the last down. */
+void shard_deal(unsigned parts, const uint32_t *exponents, size_t count,
+                void (*take)(void *context, size_t index, unsigned part), void *context);
 
 #endif

@@ -67,6 +67,11 @@ struct table *table_open(const char *path, struct failure *failure)
     return table;
 }
 
+bool table_is_new(const struct table *table)
+{
+    return table->is_new;
+}
+
 bool table_scan(struct table *table, table_visitor *visit, void *context, struct failure *failure)
 {
     if (!table->on_disk || table->is_new)

@@ -17,6 +17,9 @@ struct table;
  */
 struct table *table_open(const char *path, struct failure *failure);
 
+/* Whether its file has no header yet. */
+bool table_is_new(const struct table *table);
+
 /* Shows the visitor each row's record, which it may change. A number may come more than once. The
  * visitor's failure refuses the table. It changes no file, and may be called again. */
 typedef bool table_visitor(void *context, struct record *record, struct failure *failure);

@@ -30,6 +30,13 @@ bool table_file_is_held(const char *name)
     return held;
 }
 
+bool table_file_is_in_use(const char *name)
+{
+    struct progress_file progress;
+    return table_file_is_held(name) ||
+           (progress_file_read(name, &progress) && progress_file_is_live(&progress));
+}
+
 static bool refuse_output(const struct table_file *file, struct failure *failure)
 {
     bool full = errno == ENOSPC || errno == EDQUOT;

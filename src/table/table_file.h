@@ -40,4 +40,7 @@ bool table_file_replace(struct table_file *file, struct collation *collation, bo
 /* Whether some process holds the table. Asking never gets in its way. */
 bool table_file_is_held(const char *name);
 
+/* The same, or its progress file shows a run that is alive, for where locks do not leave a node. */
+bool table_file_is_in_use(const char *name);
+
 #endif

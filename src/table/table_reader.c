@@ -160,12 +160,12 @@ static bool parse_row(struct table_reader *reader, struct failure *cause)
     while (spoilt < COLUMN_COUNT &&
            (reader->row.spoilt[spoilt] == NULL || reader->row.spoilt[spoilt][0] == '\0'))
         spoilt++;
-    if (spoilt != COLUMN_COUNT && !reader->told_of_detail && !(reader->reading & READ_QUIETLY)) {
+    if (spoilt != COLUMN_COUNT && !reader->has_spoilt_cells && !(reader->reading & READ_QUIETLY)) {
         note("%s, line %" PRIu64 ": %s '%s' is not understood; such cells count as unknown",
              reader->lines.name, record->line, columns[spoilt].name,
              text_shown(reader->cells[spoilt]).text);
-        reader->told_of_detail = true;
     }
+    reader->has_spoilt_cells |= spoilt != COLUMN_COUNT;
     return true;
 }
 

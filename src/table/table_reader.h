@@ -32,6 +32,7 @@ struct table_reader {
 
     /* What has been met so far. */
     uint64_t damaged_lines;
+    bool has_spoilt_cells;
     uint64_t torn_line; /* the number of a last line that was cut short, or 0 */
     uint64_t good_end;  /* where the text of the last row ends, if the table is as we write it */
 
@@ -42,8 +43,7 @@ struct table_reader {
     bool rearranged;
     bool reordered;
     bool has_seen_row; /* only then is it sure which columns are ours */
-    bool told_of_detail;
-    char blank[1]; /* stands in for missing columns */
+    char blank[1];     /* stands in for missing columns */
 };
 
 /* Call table_reader_close after a failure too. */

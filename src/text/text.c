@@ -134,7 +134,7 @@ struct shown text_shown(const char *text)
     while (*text != '\0' && used + sizeof "1234..." < sizeof shown.text) {
         uint32_t character = 0;
         size_t length = text_decode(text, &character);
-        if (length == 0 || character < ' ' || (character >= 0x7F && character < 0xA0)) {
+        if (length == 0 || text_is_control(character)) {
             shown.text[used++] = character == '\t' ? ' ' : '?';
             text += length > 0 ? length : 1;
             continue;
@@ -153,4 +153,24 @@ char *text_lower(char *text)
     for (char *letter = text; *letter != '\0'; letter++)
         *letter = (char)tolower((unsigned char)*letter);
     return text;
+}
+
+void text_add_for_shell(struct buffer *line, const char *word)
+{
+    static const char plain[] =
+        DIGITS "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz+,-./:=@_";
+    /* Zsh takes =word for the path of a program. */
+    if (*word != '\0' && *word != '=' && word[strspn(word, plain)] == '\0') {
+        buffer_add_text(line, word);
+        return;
+    }
+    buffer_add_char(line, '\'');
+    for (; *word != '\0'; word++) {
+        if (*word == '\'') {
+            buffer_add_text(line, "'\\''");
+        } else {
+            buffer_add_char(line, *word);
+        }
+    }
+    buffer_add_char(line, '\'');
 }

@@ -24,8 +24,16 @@ char *text_lower(char *text);
  * A no-break space between thousands becomes a comma. */
 char *text_plain(char *text);
 
+static inline bool text_is_control(uint32_t character)
+{
+    return character < ' ' || (character >= 0x7F && character < 0xA0);
+}
+
 /* Starts with #, but is not a spreadsheet's #N/A or the like. */
 bool text_is_comment(const char *text);
+
+/* Appends a word, in quotes if a shell would otherwise take it for anything but text. */
+void text_add_for_shell(struct buffer *line, const char *word);
 
 /* For a message: cut short, and with nothing that a terminal would obey. */
 struct shown {

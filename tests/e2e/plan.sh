@@ -35,6 +35,26 @@ figure() {
     sed -n "s/^$1[a-z ]*\([0-9,.]*\).*/\1/p" stdout | tr -d ,
 }
 
+test_it_prices_only_what_the_table_lacks() {
+    run "$LLSWEEP" plan 2-5000 -o t.csv
+    expect_stdout "669, from 2 to 4999"
+    [[ ! -e t.csv ]]
+    "$LLSWEEP" sweep 2-4000 -o t.csv 2>stderr
+    cp t.csv before.csv
+    run "$LLSWEEP" plan 2-5000 -o t.csv
+    expect_stdout "Already done      550, in t.csv"
+    expect_stdout "119, from 4001 to 4999"
+    run "$LLSWEEP" plan 2-4000 -o t.csv
+    expect_stdout "t.csv has all that is asked for"
+    run "$LLSWEEP" plan 2-4000 --factor-bits 40 -o t.csv
+    expect_stdout "Already done      18,"
+    expect_stdout "Left to test      about 0"
+    expect_stdout "Expected primes   0"
+    run "$LLSWEEP" plan 2-4000 --start 10 -o t.csv
+    expect_status 2
+    expect_same t.csv before.csv
+}
+
 test_it_knows_that_the_ranks_of_a_node_team_up() {
     run "$LLSWEEP" plan 20996011 --ranks 16 --ranks-per-node 8
     expect_stdout "on 16 ranks, 50% busy"

@@ -25,6 +25,45 @@ test_it_shows_the_primes_and_needs_no_other_file() {
     ! grep -Ei 'src=|href=|url\(|<script|[ ">-](nan|inf)\b' page.html || fail "see above"
 }
 
+# row TITLE: the cells of that row of the page.
+row() {
+    grep -F "<tr><td>$1<" page.html | sed -E 's/^<tr><td>//; s/<td[^>]*>/|/g'
+}
+
+# Of the 21 prime exponents from 100 to 200, two give primes.
+test_it_says_what_a_paper_would() {
+    "$LLSWEEP" sweep 100-200 --factor-bits 12 -o table.csv 2>stderr
+    "$LLSWEEP" sweep 101 103 --certify -o table.csv 2>stderr
+    "$LLSWEEP" sweep 137 --no-test --pm1 10,20 --ecm 5,50 --curves 2 -o table.csv 2>stderr
+    local factored
+    factored=$(python3 -c 'print(sum(any(pow(2, p, q) == 1 for q in range(2 * p + 1, 4096, 2 * p))
+        for p in range(101, 200) if all(p % d for d in range(2, p))))')
+    draw
+    expect_in page.html '<code>100-200,M101,M103,M137</code><br><b class="good">Complete:</b> 21 of 21'
+    expect_in page.html "<code>$(sha256sum <table.csv | cut -d' ' -f1)</code>"
+    expect_in page.html "<code>$(mathematics table.csv | sha256sum | cut -d' ' -f1)</code>"
+    expect_equal "$(row Lucas-Lehmer)" "Lucas-Lehmer|$((21 - factored))|2|$((19 - factored))|0|0|0|0"
+    expect_equal "$(row 'Base 3 (PRP)')" "Base 3 (PRP)|2|0|2|0|0|2|2"
+    expect_equal "$(row 'Trial factoring')" "Trial factoring|21|$factored|12 bits|0"
+    expect_equal "$(row P-1)" "P-1|1|0|B1 = 10; B2 = 20|$((18 - factored))"
+    expect_equal "$(row ECM)" "ECM|1|0|B1 = 5; B2 = 50; 2 curves|$((18 - factored))"
+    expect_equal "$(grep -c '^<pre>llsweep sweep 1' page.html)" 3
+
+    "$LLSWEEP" sweep 227 --iterations 5 -o table.csv 2>stderr
+    sed -i /^M163,/d table.csv
+    draw
+    expect_in page.html "Not complete:</b> 20 of 22 numbers decided, 1 undecided, 1 with no row (the first is M163)"
+    rm table.csv.runs
+    draw
+    expect_in page.html "The set is not recorded"
+    expect_in page.html "<dt>M101 to M227<dd><b class=\"bad\">Not complete:</b> 20 of 24"
+}
+
+test_a_number_with_two_rows_counts_once() {
+    run "$LLSWEEP" report "$ROOT/tests/fixtures/format1-two-rows.csv" -o page.html
+    expect_in page.html "<b>$(columns number "$ROOT/tests/fixtures/format1-two-rows.csv" | sort -u | wc -l)</b>rows"
+}
+
 test_wrong_and_missing_primes_stand_out() {
     edit '$2 == 607 { next } $2 == 521 { $3 = "composite"; $4 = "00000000000000A1"; $8 = "" }
           $2 == 523 { $3 = "prime"; $4 = "0000000000000000"; $8 = 1 }'

@@ -12,6 +12,14 @@ test_a_sound_core_passes() {
     expect_not_in stderr --exclude
 }
 
+# The checked squarings cannot have taken longer than the run, and the smallest are the quickest.
+test_it_gives_the_time_of_a_squaring() {
+    local began=$SECONDS
+    run "$LLSWEEP" stress --time-limit 1s
+    columns l2_exponent,l2_ms,squarings stdout | awk -F, -v most=$((SECONDS + 1 - began)) '
+        { exit !($1 > 10000 && $2 > 0 && $2 * $3 < 2000 * most) }' || fail "$(<stdout)"
+}
+
 test_a_faulty_rank_is_named_alone() {
     local stress=("$BUILD/llsweep_faulty" stress --time-limit 2s)
     run "${MPIRUN[@]}" -np 1 env SLURMD_NODENAME=n0 "${stress[@]}" : \

@@ -67,7 +67,7 @@ test_the_same_command_does_only_what_is_missing() {
     expect_status 0
     expect_stderr "nothing to do"
     expect_same t.csv before.csv
-    expect_equal "$(echo t.csv*)" t.csv
+    expect_equal "$(echo t.csv*)" "t.csv t.csv.runs"
 }
 
 test_closed_streams_do_not_let_messages_into_the_table() {

@@ -127,6 +127,21 @@ test_merge_refuses_what_it_cannot_join() {
     expect_equal "$(cat mine.txt)" thesis
 }
 
+test_verify_can_demand_a_verdict_in_every_row() {
+    "$LLSWEEP" sweep 2-40 --no-test --factor-bits 8 -o t.csv 2>stderr
+    run "$LLSWEEP" verify t.csv
+    expect_status 0
+    run "$LLSWEEP" verify t.csv --decided
+    expect_status 1
+    expect_equal "$(grep -o 'M[0-9]* is undecided' stderr | cut -d' ' -f1 | xargs)" \
+        "$(columns number,verdict t.csv | sed -n 's/,undecided//p' | xargs)"
+    expect_stderr "M31 is undecided"
+    # A later row of the same number may decide it, as in a sweep that is under way.
+    "$LLSWEEP" sweep 2-31 2>stderr | tail -n +3 >>t.csv
+    run "$LLSWEEP" verify t.csv --decided
+    expect_status 0
+}
+
 test_export_speaks_gimps() {
     make_table t.csv 2 15 --engine gmp --from - <<END
 Test=11

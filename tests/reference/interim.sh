@@ -32,4 +32,43 @@ test_every_instruction_set() {
     done
 }
 
+# expect_logged EXPONENTS ITERATIONS: the file `log` has every residue of the reference at those.
+expect_logged() {
+    grep -E "^($1),($2)," "$SHARED/reference/ll_interim.csv" | sort >expected
+    [[ -s expected ]] || fail "the reference has none of them"
+    expect_same <(awk '$4 == "iteration" { print substr($2, 2) "," $5 "," $7 }' log |
+        grep -E "^($1),($2)," | sort -u) expected
+}
+
+test_residues_that_are_logged_in_lanes() {
+    run "$LLSWEEP" sweep 22600-22700 44600-44700 --interim 100 --engine fft
+    expect_status 0
+    mv stderr log
+    expect_logged '22679|44657' '100|1000|10000'
+    # The lanes of a group reach each iteration together, so their lines are interleaved.
+    (($(grep ' iteration ' log | head -n 16 | cut -d' ' -f2 | sort -u | wc -l) > 1)) ||
+        fail "no test was in lanes"
+}
+
+test_residues_that_are_logged_on_a_team() {
+    (($(nproc) >= 2)) || skip "it needs two cores"
+    run_ranks 2 sweep 19800083 --iterations 1000 --interim 100
+    mv stderr log
+    expect_equal "$(columns threads stdout)" 2
+    expect_logged 19800083 '100|1000'
+}
+
+test_residues_that_are_logged_across_a_resume() {
+    local sweep=("$LLSWEEP" sweep 755737 --iterations 10000 --interim 100 --engine gmp -o t.csv)
+    "${sweep[@]}" 2>log &
+    wait_until grep -q "iteration 100 " log
+    kill -s USR1 $!
+    await $!
+    expect_status 75
+    "${sweep[@]}" --engine fft 2>>log
+    expect_in log "resumes at iteration"
+    expect_logged 755737 '100|1000|10000'
+    expect_same <(awk '$4 == "iteration" && $3 == "ll" { print $5 }' log) <(seq 100 100 10000)
+}
+
 run_tests

@@ -8,8 +8,6 @@
 #include "schedule/shard.h"
 
 struct sweep_settings {
-    char *const *words; /* as they were given, from the command's name on */
-    int word_count;
     struct goal goal;
     struct work_request work;
     const char *output;    /* NULL for standard output, and then there are no checkpoints */
@@ -20,6 +18,7 @@ struct sweep_settings {
     bool all_threads; /* as many as fit, so fewer are no cause for a warning */
 
     struct shard shard;
+    bool in_array; /* the output is a shard of a job array; see table/table_list.h */
     enum order order;
     double began;   /* by clock_seconds, like the next */
     double stop_at; /* infinite without a time limit */
@@ -27,6 +26,9 @@ struct sweep_settings {
     double rank_timeout;
     bool pin;
     enum progress_style progress;
+
+    char *const *words; /* as they were given, from the command's name on */
+    int word_count;
 };
 
 #endif

@@ -12,24 +12,15 @@
 
 #define FIRST_INTERVAL 2.0
 
-static void add_if_new(struct run *run, enum run_field list, const char *text)
-{
-    const char *item = NULL;
-    while ((item = run_next_item(run, list, item)) != NULL && strcmp(item, text) != 0)
-        continue;
-    if (item == NULL && text[0] != '\0')
-        run_add_item(run, list, text);
-}
-
 static void describe_ranks(struct run_entry *entry, const struct rank_info *infos, unsigned ranks)
 {
     run_set(&entry->run, RUN_RANKS, "%u", ranks);
     for (unsigned rank = 0; rank < ranks; rank++) {
         entry->cores += infos[rank].threads > 1 ? infos[rank].threads : 1;
         if (rank == 0 || strcmp(infos[rank].host, infos[rank - 1].host) != 0)
-            add_if_new(&entry->run, RUN_HOSTS, infos[rank].host);
-        add_if_new(&entry->run, RUN_PROCESSORS, infos[rank].processor);
-        add_if_new(&entry->run, RUN_ISAS, isa_name(infos[rank].isa));
+            run_add_new_item(&entry->run, RUN_HOSTS, infos[rank].host);
+        run_add_new_item(&entry->run, RUN_PROCESSORS, infos[rank].processor);
+        run_add_new_item(&entry->run, RUN_ISAS, isa_name(infos[rank].isa));
     }
 }
 

@@ -20,7 +20,7 @@
 struct burn_in {
     struct mailbox *mailbox;
     enum burn_in_size size;
-    double seconds_each;
+    struct test_progress test; /* the run in hand */
 };
 
 double burn_in_weight(uint32_t exponent)
@@ -38,15 +38,26 @@ static enum directive on_poll(void *context, const struct modulus *numbers, size
 
 static void on_show(void *context, const struct test_progress *progress)
 {
-    ((struct burn_in *)context)->seconds_each = progress->seconds_each;
+    ((struct burn_in *)context)->test = *progress;
 }
 
 static void on_finish(void *context, const struct outcome *outcome)
 {
     struct burn_in *burn_in = context;
     struct event event = {EVENT_OUTCOME, .pass = burn_in->size, .outcome = *outcome};
-    event.outcome.seconds = burn_in->seconds_each * (double)outcome->iterations;
+    event.outcome.seconds = burn_in->test.seconds_each * (double)outcome->iterations;
     mailbox_post_event(burn_in->mailbox, event);
+}
+
+/* A run that the end cuts short has not been checked, but it has been timed. */
+static void post_unfinished(const struct burn_in *burn_in)
+{
+    const struct test_progress *test = &burn_in->test;
+    struct outcome timed = {test->number, .iterations = test->iteration,
+                            .seconds = test->seconds_each * (double)test->iteration};
+    if (test->iteration > 0)
+        mailbox_post_event(burn_in->mailbox,
+                           (struct event){EVENT_INTERIM, .pass = burn_in->size, .outcome = timed});
 }
 
 static void on_error(void *context, struct modulus number, const char *message)
@@ -95,6 +106,8 @@ void burn_in_run(const struct engine_request *request, double seconds, struct ma
         double squaring = engine_choose(request, &number, 1).seconds;
         struct test_spec spec = test_spec_for(METHOD_PRP);
         spec.iterations = (uint64_t)fmax(turn / RUNS_A_TURN / squaring, FEWEST_SQUARINGS);
+        burn_in.test = (struct test_progress){0};
         going = test_run(&spec, request, &number, 1, &supervisor);
     }
+    post_unfinished(&burn_in);
 }

@@ -27,7 +27,7 @@ double burn_in_weight(uint32_t exponent);
 
 /* Runs until it is stopped, in turns that suit a burn-in of so many seconds. It posts an OUTCOME
  * for each run that passes, with its size as the `pass` and the time of its squarings as the
- * `seconds`, and a MISTAKE for each error. */
+ * `seconds`, an INTERIM likewise for the run that is cut short, and a MISTAKE for each error. */
 void burn_in_run(const struct engine_request *request, double seconds, struct mailbox *mailbox);
 
 #endif

@@ -12,7 +12,7 @@ struct grade {
     bool reported;
 
     bool slow;    /* beside ranks with the same kind of processor */
-    double speed; /* a multiple of the median rank's; 0 if none of its work passed the check */
+    double speed; /* a multiple of the median rank's; 0 if it did no squaring */
 };
 
 void grades_assign(struct grade *grades, unsigned count);

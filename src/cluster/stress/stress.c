@@ -155,10 +155,10 @@ static void handle(void *context, unsigned rank, const struct event *event)
     const struct outcome *outcome = &event->outcome;
     if (event->kind == EVENT_WARNING) {
         roster_warn(&stress->coordinator.roster, rank, event->text);
-    } else if (event->kind == EVENT_OUTCOME) {
+    } else if (event->kind == EVENT_OUTCOME || event->kind == EVENT_INTERIM) {
         uint32_t exponent = outcome->number.exponent, *largest = &result->exponents[event->pass];
         *largest = exponent > *largest ? exponent : *largest;
-        result->squarings += outcome->iterations;
+        result->squarings += event->kind == EVENT_OUTCOME ? outcome->iterations : 0;
         result->work[event->pass] += (double)outcome->iterations * burn_in_weight(exponent);
         result->seconds[event->pass] += outcome->seconds;
     } else if (++result->errors <= MOST_ERRORS_SHOWN) {

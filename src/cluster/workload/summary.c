@@ -49,7 +49,8 @@ static void describe_work(const struct summary *summary, const struct sweep_sett
         note("nothing to do: %s", settings->shard.parts > 1 ? "this shard is empty"
                                                             : "the range holds no prime exponent");
     } else if (summary->earlier == summary->total) {
-        note("nothing to do: every row is already in %s", settings->output);
+        note("nothing to do: every row is already in %s",
+             settings->in_array ? "the array's tables" : settings->output);
     } else {
         struct buffer line = {0};
         buffer_print(&line, "%" PRIu64 " row%s in %s on %u rank%s", summary->written,
@@ -58,7 +59,8 @@ static void describe_work(const struct summary *summary, const struct sweep_sett
         if (settings->output != NULL)
             buffer_print(&line, ", written to %s", settings->output);
         if (summary->earlier > 0)
-            buffer_print(&line, ", which already had %" PRIu64, summary->earlier);
+            buffer_print(&line, ", %s already had %" PRIu64,
+                         settings->in_array ? "and the array" : "which", summary->earlier);
         note("%s", line.text);
         buffer_clear(&line);
     }

@@ -3,7 +3,7 @@
 #include "base/memory.h"
 #include "base/primes.h"
 #include "checkpoint/checkpoint.h"
-#include "checkpoint/proof_folder.h"
+#include "checkpoint/handover.h"
 #include "cluster/node/stop.h"
 #include "cluster/workload/begun_searches.h"
 #include "computation/number.h"
@@ -54,154 +54,54 @@ static bool check_top_of_ranges(const struct set *set, const struct capacity *ca
     return capacity_check(capacity, &top.last, 1, NULL, failure);
 }
 
-/* What the table has */
+/* What the tables have */
 
-/* For each number of the run, while the table is being read. */
-enum mark {
-    MARK_SEEN = 1,
-    MARK_DONE = 2,
-    MARK_REPEATED = 4, /* a run that was killed has left several rows of it */
-};
-
-struct survey {
+struct leftover_search {
     struct workload *workload;
-    uint8_t *marks; /* two to a byte */
-    bool has_proofs, has_repeats, joins_repeats;
+    const char *table;
 };
-
-static unsigned marks_at(const struct survey *survey, size_t index)
-{
-    return (survey->marks[index / 2] >> (index % 2 * 4)) & 15;
-}
-
-static void mark(struct survey *survey, size_t index, enum mark mark)
-{
-    survey->marks[index / 2] |= (uint8_t)(mark << (index % 2 * 4));
-}
-
-static bool find(const struct workload *workload, struct modulus number, size_t *index)
-{
-    const uint32_t *found = bsearch(&number.exponent, workload->exponents, workload->count,
-                                    sizeof number.exponent, exponent_compare);
-    *index = found != NULL ? (size_t)(found - workload->exponents) : 0;
-    return found != NULL;
-}
-
-/* Counts the number as done, unless it needs a step or gains a given factor. */
-static bool needs_work(struct survey *survey, size_t index, const struct request *request,
-                       struct record *record)
-{
-    struct workload *workload = survey->workload;
-    bool gains = agenda_add_given(request, record);
-    bool wants_proof = proof_is_wanted(&request->goal->test.proof);
-    struct steps steps;
-    steps_needed(request, record, &steps);
-    if (survey->has_proofs && (wants_proof || (steps.count > 0 && record_proof(record) != NULL))) {
-        row_proof_inspect(workload->output, record);
-        steps_needed(request, record, &steps);
-    }
-    if (gains || steps.count > 0)
-        return true;
-    struct outcome shown = row_finding(record);
-    mark(survey, index, MARK_DONE);
-    summary_add(&workload->summary, &shown);
-    workload->summary.earlier++;
-    workload->earlier_seconds += cost_of(&workload->model, record->number.exponent).seconds;
-    return false;
-}
-
-static bool take_row(void *context, struct record *record, struct failure *failure)
-{
-    struct survey *survey = context;
-    struct agenda *agenda = &survey->workload->model.agenda;
-    struct modulus number = record->number;
-    size_t index;
-    if (number.family != agenda->goal.family) {
-        return fail(failure, STATUS_USAGE, "%s belongs in a table of 'llsweep %s'",
-                    number_name(number).text, number.family == FAMILY_FERMAT ? "fermat" : "sweep");
-    }
-    if (!find(survey->workload, number, &index))
-        return true;
-    struct request request = agenda_request(agenda, number.exponent);
-    if (!steps_are_possible(&request, record, failure))
-        return false;
-    unsigned marks = marks_at(survey, index);
-    mark(survey, index, marks & MARK_SEEN ? MARK_REPEATED : MARK_SEEN);
-    survey->has_repeats |= (marks & MARK_SEEN) != 0;
-    if (survey->joins_repeats && (marks & MARK_REPEATED)) {
-        struct record *joined = agenda_open(agenda, number.exponent);
-        record_overrule(joined, record);
-        record_join(joined, record);
-    } else if (!(marks & MARK_SEEN) && needs_work(survey, index, &request, record)) {
-        agenda_put(agenda, record);
-    }
-    return true;
-}
-
-/* Only now is it known which rows have to be joined before they can be judged. */
-static bool read_again(struct survey *survey, struct failure *failure)
-{
-    struct workload *workload = survey->workload;
-    struct agenda *agenda = &workload->model.agenda;
-    summary_clear(&workload->summary);
-    workload->summary = (struct summary){.total = workload->count};
-    workload->earlier_seconds = 0;
-    agenda_forget(agenda);
-    for (size_t i = 0; i <= workload->count / 2; i++)
-        survey->marks[i] &= MARK_REPEATED | MARK_REPEATED << 4;
-    survey->joins_repeats = true;
-    if (!table_scan(workload->table, take_row, survey, failure))
-        return false;
-    for (size_t i = 0; i < workload->count; i++) {
-        if (!(marks_at(survey, i) & MARK_REPEATED))
-            continue;
-        struct request request = agenda_request(agenda, workload->exponents[i]);
-        struct record *joined = agenda_open(agenda, request.number.exponent);
-        row_proof_choose(joined, (char *const *)&workload->output, 1);
-        /* It has had its given factors from the start, so there is no telling if they were new. */
-        if (request.given == NULL && !needs_work(survey, i, &request, joined)) {
-            agenda_close(agenda, request.number.exponent);
-        } else if (survey->has_proofs) {
-            row_proof_inspect(workload->output, joined);
-        }
-    }
-    return true;
-}
 
 static void note_leftover(void *context, struct modulus number)
 {
-    const struct survey *survey = context;
-    struct workload *workload = survey->workload;
-    size_t index;
-    if (!find(workload, number, &index))
+    const struct leftover_search *search = context;
+    struct workload *workload = search->workload;
+    bool is_done;
+    if (!survey_owns(&workload->survey, number, &is_done))
         return;
-    begun_searches_honour(&workload->model.agenda, workload->output, number);
-    workload->leftovers = memory_resize(workload->leftovers, workload->leftover_count + 1,
-                                        sizeof *workload->leftovers);
+    begun_searches_honour(&workload->model.agenda, search->table, number);
+    workload->leftovers = memory_grow(workload->leftovers, workload->leftover_count,
+                                      &workload->leftover_capacity, sizeof *workload->leftovers);
     workload->leftovers[workload->leftover_count++] =
-        (struct leftover){number.exponent, (marks_at(survey, index) & MARK_DONE) != 0};
+        (struct leftover){number.exponent, is_done, search->table};
 }
 
-static bool drop_what_is_done(struct workload *workload, struct failure *failure)
+static void find_leftovers(struct workload *workload)
 {
-    struct agenda *agenda = &workload->model.agenda;
-    workload->table = table_open(workload->output, failure);
-    if (workload->table == NULL || workload->output == NULL)
-        return workload->table != NULL;
-    struct survey survey = {workload, memory_allocate(workload->count / 2 + 1, 1),
-                            .has_proofs = proof_folder_exists(workload->output)};
-    bool read = table_scan(workload->table, take_row, &survey, failure) &&
-                (!survey.has_repeats || read_again(&survey, failure));
-    agenda_settle(agenda);
-    checkpoint_list_numbers(workload->output, agenda->goal.family, note_leftover, &survey);
-    size_t kept = 0;
-    for (size_t i = 0; i < workload->count; i++) {
-        if (!(marks_at(&survey, i) & MARK_DONE))
-            workload->exponents[kept++] = workload->exponents[i];
+    const struct table_list *holders = &workload->kin.holders;
+    for (size_t i = 0; i <= holders->count; i++) {
+        struct leftover_search search = {workload,
+                                         i == 0 ? workload->output : holders->paths[i - 1]};
+        checkpoint_list_numbers(search.table, workload->model.agenda.goal.family, note_leftover,
+                                &search);
     }
-    workload->count = kept;
-    free(survey.marks);
-    return read;
+}
+
+static bool read_tables(struct workload *workload, const struct sweep_settings *settings,
+                        struct failure *failure)
+{
+    struct survey *survey = &workload->survey;
+    struct kin *kin = &workload->kin;
+    kin_find(kin, settings, table_is_new(workload->table));
+    if (!table_scan(workload->table, survey_take_row, survey, failure) ||
+        ((survey->has_repeats || kin->has_other_rows) &&
+         !survey_join(survey, &kin->sources, kin->needed, path_folder(workload->output).text,
+                      failure)))
+        return false;
+    agenda_settle(&workload->model.agenda);
+    find_leftovers(workload);
+    if (settings->in_array)
+        kin->array.tasks = survey_shards(survey);
+    return true;
 }
 
 bool workload_init(struct workload *workload, const struct sweep_settings *settings,
@@ -218,20 +118,63 @@ bool workload_init(struct workload *workload, const struct sweep_settings *setti
         !check_top_of_ranges(set, &capacity, failure)) {
         return false;
     }
-    workload->exponents = set_list_exponents(set, &workload->count);
-    workload->count = shard_keep(settings->shard, workload->exponents, workload->count);
-    workload->summary.total = workload->count;
-    return drop_what_is_done(workload, failure) &&
-           capacity_check(&capacity, workload->exponents, workload->count, &workload->unfit,
+    struct survey *survey = &workload->survey;
+    survey_init(survey, &workload->model, settings->shard, workload->output);
+    workload->table = table_open(workload->output, failure);
+    if (workload->table == NULL ||
+        (workload->output != NULL && !read_tables(workload, settings, failure)))
+        return false;
+    workload->exponents = survey_take_exponents(survey, &workload->count);
+    workload->summary = survey->summary;
+    survey->summary = (struct summary){0};
+    return capacity_check(&capacity, workload->exponents, workload->count, &workload->unfit,
                           failure) &&
            (settings->workspace == NULL ||
             capacity_check_disk(&capacity, workload->exponents, workload->count,
                                 settings->workspace, failure));
 }
 
+static bool fetch_checkpoints(struct workload *workload, struct failure *failure)
+{
+    for (size_t i = 0; i < workload->leftover_count; i++) {
+        const struct leftover *leftover = &workload->leftovers[i];
+        struct modulus number = cost_number(&workload->model, leftover->exponent);
+        if (leftover->table != workload->output &&
+            !checkpoint_hand_over(leftover->table, workload->output, number, failure))
+            return false;
+    }
+    return true;
+}
+
+static bool fetch_proofs(struct workload *workload, struct failure *failure)
+{
+    for (size_t i = 0; i < workload->survey.distant_count; i++) {
+        const struct distant_proof *proof = &workload->survey.distant_proofs[i];
+        const struct test_result *proved =
+            record_proof(agenda_peek(&workload->model.agenda, proof->exponent));
+        if (proved != NULL &&
+            !row_proof_copy(proof->table, workload->output, &proved->outcome, failure) &&
+            failure->status != STATUS_DONE)
+            return false;
+    }
+    return true;
+}
+
+bool workload_begin(struct workload *workload, struct failure *failure)
+{
+    if (!table_begin(workload->table, workload->count > 0, failure) ||
+        !fetch_checkpoints(workload, failure) || !fetch_proofs(workload, failure))
+        return false;
+    if (workload->output != NULL)
+        kin_announce(&workload->kin, workload->count > 0);
+    return true;
+}
+
 void workload_clear(struct workload *workload)
 {
     table_close(workload->table);
+    survey_clear(&workload->survey);
+    kin_clear(&workload->kin);
     summary_clear(&workload->summary);
     cost_model_clear(&workload->model);
     free(workload->exponents);

@@ -1,15 +1,17 @@
-/* What a run has to do: the numbers asked for, less other shards and what the table has. */
+/* What a run has to do: the numbers asked for, less other shards and what the tables have. */
 #ifndef LLSWEEP_CLUSTER_WORKLOAD_WORKLOAD_H
 #define LLSWEEP_CLUSTER_WORKLOAD_WORKLOAD_H
 
 #include "cluster/workload/capacity.h"
-#include "cluster/workload/summary.h"
+#include "cluster/workload/kin.h"
+#include "cluster/workload/survey.h"
 #include "table/table.h"
 
 /* A number of the run that an earlier one left checkpoints of. */
 struct leftover {
     uint32_t exponent;
     bool is_done;
+    const char *table; /* that has them, until workload_begin */
 };
 
 struct workload {
@@ -19,12 +21,13 @@ struct workload {
     const char *workspace; /* as in the settings */
     struct unfit_ranks unfit;
     struct summary summary;
-    double earlier_seconds; /* what the rows already there would cost, by the model */
+    struct kin kin;
+    struct survey survey;
 
     uint32_t *exponents; /* ascending; whoever takes them over sets this to NULL */
     size_t count;
     struct leftover *leftovers;
-    size_t leftover_count;
+    size_t leftover_count, leftover_capacity;
 };
 
 /* Reads the input, locks the table and makes every check that can end in STATUS_USAGE. It changes
@@ -32,6 +35,11 @@ struct workload {
 bool workload_init(struct workload *workload, const struct sweep_settings *settings,
                    const struct engine_request *request, const struct rank_info *rank_infos,
                    unsigned rank_count, struct failure *failure);
+
+/* The work is about to start: begins the table, and gives it the checkpoints and proofs that its
+ * kin have for its numbers. */
+bool workload_begin(struct workload *workload, struct failure *failure);
+
 void workload_clear(struct workload *workload);
 
 #endif

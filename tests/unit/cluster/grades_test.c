@@ -34,3 +34,12 @@ Test(grades, a_rank_without_results_does_not_move_the_median)
     cr_assert(grades[0].speed == 0 && !grades[2].slow && grades[3].slow);
     cr_assert_float_eq(grades[2].speed, 1, 1e-9);
 }
+
+Test(grades, a_squaring_has_its_own_time_however_slow_all_ranks_are)
+{
+    struct grade grade = {.result.exponents = {0, 1 << 20, 0}};
+    grade.result.work[BURN_IN_L3] = 500 * burn_in_weight(1 << 20);
+    grade.result.seconds[BURN_IN_L3] = 2;
+    cr_assert_float_eq(grade_squaring_seconds(&grade, BURN_IN_L3), 0.004, 1e-12);
+    cr_assert_eq(grade_squaring_seconds(&grade, BURN_IN_MEMORY), 0);
+}

@@ -8,10 +8,11 @@ TestSuite(workload, .init = scratch_enter, .fini = scratch_leave);
 #define INTERIM_11 "M11,11,undecided,00000000000002BD,ll,4,4,,,4" DETAILS
 #define PRP_11 "M11,11,composite,00000000000003F5,prp,3,11,,,4" DETAILS
 #define GIVEN_11 "M11,11,composite,,trial,,,,23,4" DETAILS
-#define FACTORED_11 "M11,11,composite,,trial,,,,23,4" MADE ",0,5,,,no,1,,,,,,,,,,,no,,,,"
-#define CHECKED_11 "M11,11,composite,00000000000006C8,ll,4,9,,,4" MADE ",,,,,yes,1,,,,,,,,,,,no,,,,"
+#define FACTORED_11 "M11,11,composite,,trial,,,,23,4" MADE ",0,5,,,no,1,,,,,,,,,,,no,,,,,"
+#define CHECKED_11                                                                                 \
+    "M11,11,composite,00000000000006C8,ll,4,9,,,4" MADE ",,,,,yes,1,,,,,,,,,,,no,,,,,"
 #define SEARCHED_13(test, depths)                                                                  \
-    "M13,13,undecided,," test ",,,,,4" MADE "," depths ",no,1,,,,,,,,,,,no,,,,"
+    "M13,13,undecided,," test ",,,,,4" MADE "," depths ",no,1,,,,,,,,,,,no,,,,,"
 
 struct resumption {
     const char *rows;

@@ -95,7 +95,7 @@ const char *records_differ(const struct record *a, const struct record *b)
         TEXT(named_proof),     VALUE(effort.engine),   VALUE(effort.fft_length),
         VALUE(effort.errors),  VALUE(effort.threads),  VALUE(effort.max_roundoff),
         VALUE(effort.seconds), TEXT(effort.host),      VALUE(effort.rank),
-        VALUE(effort.cpu),     VALUE(effort.finished),
+        VALUE(effort.cpu),     VALUE(effort.finished), TEXT(effort.run),
     };
     const char *name = records_differ_in_results(a, b);
     return name != NULL ? name : first_unlike(fields, COUNT_OF(fields));

@@ -221,6 +221,7 @@ static struct test_result draw_test(const struct drawing *drawing)
 static struct effort draw_effort(const struct drawing *drawing)
 {
     static const char *const hosts[] = {NULL, "node1", "a,\"b"};
+    static const char *const runs[] = {NULL, "1.2.0-6B2DE63F05893C39", "1.2.0-6B2DE63F084C3C3B"};
     struct effort effort = {.engine = below(drawing, 2) == 0 ? ENGINE_GMP : ENGINE_FFT};
     effort.fft_length = effort.engine == ENGINE_FFT ? 64U << below(drawing, 2) : 0;
     effort.max_roundoff = effort.engine == ENGINE_FFT ? below(drawing, 2) / 16.0 : 0;
@@ -231,6 +232,7 @@ static struct effort draw_effort(const struct drawing *drawing)
     effort.rank = (int64_t)below(drawing, 2) - 1;
     effort.cpu = (int64_t)below(drawing, 2) - 1;
     effort.finished = 800000000L * below(drawing, 3);
+    effort.run = runs[below(drawing, COUNT_OF(runs))];
     return effort;
 }
 

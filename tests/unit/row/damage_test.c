@@ -4,7 +4,7 @@
 
 /* From `bits_from` to `aid`, and then the cells from `factors` on. */
 #define TAIL(factors, cofactor, proof, searches, tests)                                            \
-    MADE ",,,,,no,1,," factors "," cofactor ",,,,,," proof "," searches "," tests ",,"
+    MADE ",,,,,no,1,," factors "," cofactor ",,,,,," proof "," searches "," tests ",,,"
 #define LL "M11,11,composite,00000000000006C8,ll,4,9,,"
 #define PRP_RESULT "prp start=3 iterations=11 res64=00000000000003F5"
 #define UNPROVED ",,no"

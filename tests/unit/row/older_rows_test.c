@@ -93,7 +93,7 @@ Test(older_rows, with_several_searches_and_ids)
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
         struct buffer text = {0};
         buffer_print(&text, "%.*s\n%s\n",
-                     (int)(sizeof HEADER - sizeof ",searches,other_tests,shift,tested"), HEADER,
+                     (int)(sizeof HEADER - sizeof ",searches,other_tests,shift,tested,run"), HEADER,
                      cases[i].row);
         scratch_write("t.csv", text.text, text.length);
         check("t.csv", cases[i].exponent, cases[i].expected);

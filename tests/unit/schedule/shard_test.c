@@ -9,6 +9,11 @@
 
 #define MOST 20000
 
+static void note_part(void *parts, size_t index, unsigned part)
+{
+    ((unsigned *)parts)[index] = part;
+}
+
 static size_t shard_of_range(struct shard shard, uint32_t first, uint32_t last, uint32_t *exponents)
 {
     size_t count = 0;
@@ -16,7 +21,14 @@ static size_t shard_of_range(struct shard shard, uint32_t first, uint32_t last, 
         if (is_prime(n))
             exponents[count++] = (uint32_t)n;
     }
-    return shard_keep(shard, exponents, count);
+    static unsigned parts[MOST];
+    shard_deal(shard.parts, exponents, count, note_part, parts);
+    size_t kept = 0;
+    for (size_t i = 0; i < count; i++) {
+        if (parts[i] == shard.index)
+            exponents[kept++] = exponents[i];
+    }
+    return kept;
 }
 
 /* The expected values were worked out from the rule in docs/scheduling.md, with awk.

@@ -34,17 +34,17 @@ static void check(const char *bytes, size_t count, const char *rows, enum status
 
 #define EVERY_KIND                                                                                 \
     "M2,2,prime,,direct,,,,,1,,,,0,0.000000,node1,0,,2026-01-15T23:28:16Z,,,,,no,1,,,,,,,,,,,"     \
-    "no,,,,\n" ROW_7 "\n"                                                                          \
+    "no,,,,,\n" ROW_7 "\n"                                                                         \
     "M13,13,undecided,,ll,-3,,,,4" DETAILS "\n"                                                    \
-    "M15,15,composite,,algebraic,,,,7,5" MADE ",,,,,no,1,,7,,,,,,,,,no,,,,\n"                      \
+    "M15,15,composite,,algebraic,,,,7,5" MADE ",,,,,no,1,,7,,,,,,,,,no,,,,,\n"                     \
     "M17,17,undecided,000000000000ABCD,ll,2/3,1000,,,6" DETAILS "\n"                               \
     "M23,23,composite,,trial,,,,47,7" MADE                                                         \
-    ",0,20,,,no,1,,47,,,,,,,,,no,trial bits=0-20 found=47 stopped,,,\n"                            \
+    ",0,20,,,no,1,,47,,,,,,,,,no,trial bits=0-20 found=47 stopped,,,,\n"                           \
     "M101,101,undecided,,pm1,,,,,31" MADE ",10,30,100,3000,no,1,,,,,,,,,,,no,"                     \
-    "\"trial bits=10-30; pm1 b1=100 b2=3000\",,,\n"                                                \
+    "\"trial bits=10-30; pm1 b1=100 b2=3000\",,,,\n"                                               \
     "F1,2,prime,0000000000000004,direct,,1,,,1" DETAILS "\n"                                       \
     "F5,32,composite,00000000CF8FBB54,quartic,8,30,,,10,fft,64,0.0312,2,1.500000,\"a,\"\"b\",7,"   \
-    "9,1999-12-31T23:59:59Z,,,,,yes,1,,,,,,,,,,,no,,,,\n"
+    "9,1999-12-31T23:59:59Z,,,,,yes,1,,,,,,,,,,,no,,,,," RUN "\n"
 
 Test(table_reader, every_kind_of_row_comes_back_as_it_was)
 {
@@ -79,7 +79,7 @@ Test(table_reader, cells_that_a_spreadsheet_spoilt_are_named)
         {"M11,11,composite,,trial,,,,,4", "factor is empty"},
         {"M11,11,composite,00000000000006C8,pepin,3,9,,,4", "test 'pepin'"},
         {"M11,11,composite,00000000000006C8,ll,4,9,,,4,", "cannot have the searches 'no'"},
-        {"M11,11,composite,00000000000006C8,ll,4,9,,,4,,,,,", "45 cells where the header has 40"},
+        {"M11,11,composite,00000000000006C8,ll,4,9,,,4,,,,,,", "47 cells where the header has 41"},
     };
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
         struct buffer text = {0};
@@ -93,17 +93,20 @@ Test(table_reader, cells_that_a_spreadsheet_spoilt_are_named)
 Test(table_reader, a_spoilt_detail_does_not_cost_the_row)
 {
     check(BYTES(HEADER "\nM2,2,prime,,direct,,,,,1,,,,0,0,node1,0,3,15/01/2026 "
-                       "23:28,,,,,no,1,,,,,,,,,,,no,,,,\n"),
-          "M2,2,prime,,direct,,,,,1,,,,0,0.000000,node1,0,3,,,,,,no,1,,,,,,,,,,,no,,,,\n",
+                       "23:28,,,,,no,1,,,,,,,,,,,no,,,,,\n"),
+          "M2,2,prime,,direct,,,,,1,,,,0,0.000000,node1,0,3,,,,,,no,1,,,,,,,,,,,no,,,,,\n",
           STATUS_DONE, "line 2: finished '15/01/2026 23:28' is not understood");
 }
 
 Test(table_reader, a_last_line_cut_anywhere_is_torn)
 {
-    static const char whole[] = HEADER "\n" ROW_7 "\n" ROW_11;
-    for (size_t size = sizeof(HEADER "\n" ROW_7 "\n"); size < sizeof whole - 1; size++)
-        check(whole, size, ROW_7 "\n", STATUS_DONE, "line 3: left out a torn last line");
-    check(BYTES(whole), ROW_7 "\n" ROW_11 "\n", STATUS_DONE, NULL);
+    static const char whole[] = HEADER "\n" ROW_7 "\n" ROW_11 RUN;
+    for (size_t size = sizeof(HEADER "\n" ROW_7 "\n"); size < sizeof whole - 1; size++) {
+        if (size != sizeof whole - sizeof RUN) /* there it is a whole row that names no run */
+            check(whole, size, ROW_7 "\n", STATUS_DONE, "line 3: left out a torn last line");
+    }
+    check(whole, sizeof whole - sizeof RUN, ROW_7 "\n" ROW_11 "\n", STATUS_DONE, NULL);
+    check(BYTES(whole), ROW_7 "\n" ROW_11 RUN "\n", STATUS_DONE, NULL);
     check(BYTES(HEADER "\n" ROW_7 "\nM11,1\0\0\0"), ROW_7 "\n", STATUS_DONE, "line 3: left out");
     check(BYTES(HEADER "\n" ROW_7 "\n\0\0\0"), ROW_7 "\n", STATUS_DONE, "line 3: left out");
     check(BYTES(HEADER "\n" ROW_7 "\nmy note"), ROW_7 "\n", STATUS_FAILED, "line 3: 1 cell");

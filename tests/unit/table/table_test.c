@@ -63,9 +63,10 @@ static void check_run(const char *before, size_t count, const char *rows, const 
     cr_assert(!scratch_exists("t.csv.sorting"));
 }
 
-#define CHECKED_11 "M11,11,composite,00000000000006C8,ll,4,9,,,4" MADE ",,,,,yes,1,,,,,,,,,,,no,,,,"
+#define CHECKED_11                                                                                 \
+    "M11,11,composite,00000000000006C8,ll,4,9,,,4" MADE ",,,,,yes,1,,,,,,,,,,,no,,,,,"
 #define SEARCHED_13(test, depths, searches)                                                        \
-    "M13,13,undecided,," test ",,,,,4" MADE "," depths ",no,1,,,,,,,,,,,no," searches ",,,"
+    "M13,13,undecided,," test ",,,,,4" MADE "," depths ",no,1,,,,,,,,,,,no," searches ",,,,"
 
 Test(table, what_a_crash_leaves_is_mended)
 {
@@ -113,7 +114,7 @@ Test(table, a_users_columns_and_cells_survive)
               ROW_7 "\n",
               HEADER ",Mine,\n" ROW_7 ",,\n"
                      "M13,13,prime,0000000000000000,ll,4,11,1,,4,,,,,0.500000,,,,15.01.2026,,,,,no,"
-                     "1,,,,,,,,,,,no,,,,,"
+                     "1,,,,,,,,,,,no,,,,,,"
                      "\"caf\u00e9, 2\",'=A1\n");
     assert_contains(scratch_notes(), "as it was is kept in t.csv.old");
 }
@@ -122,7 +123,7 @@ Test(table, numbers_and_dates_get_their_spelling_back)
 {
     check_run(BYTES(HEADER
                     "\nM4423,4\u00a0423,prime,0,ll,4,\"4,421\",-1.0,,1\u00a0332,gmp,,,0.0,0.250000,"
-                    "node1,0,3,2026-01-15 18:28:16-05:00,,,,,no,1,,,,,,,,,,,no,,,,\n"),
+                    "node1,0,3,2026-01-15 18:28:16-05:00,,,,,no,1,,,,,,,,,,,no,,,,,\n"),
               ROW_7 "\n",
               HEADER "\n" ROW_7 "\nM4423,4423,prime,0000000000000000,ll,4,4421,-1,,1332" DETAILS
                      "\n");
@@ -144,7 +145,7 @@ Test(table, a_better_row_takes_the_place_and_the_notes_of_another)
               ROW_13 "\n" CHECKED_11 "\n",
               HEADER ",note\n" CHECKED_11 ",mine\n"
                      "M13,13,prime,0000000000000000,ll,4,11,1,,4" MADE
-                     ",0,5,,,no,1,,,,,,,,,,,no,trial bits=0-5,,,,\n");
+                     ",0,5,,,no,1,,,,,,,,,,,no,trial bits=0-5,,,,,\n");
     check_run(BYTES(HEADER "\n" SEARCHED_13("pm1", "0,5,10,99",
                                             "\"trial bits=0-5; pm1 b1=10 b2=99\"") "\n"),
               SEARCHED_13("trial", "5,6,,", "trial bits=5-6") "\n",
