@@ -22,7 +22,7 @@ test_a_table_and_checkpoint_of_format_1_are_resumed() {
     expect_not_in stderr "cannot use"
     expect_carried_on table.csv "$FIXTURES/format1/table.csv"
     expect_equal "$(mathematics table.csv | tail -n 1)" "$M19997"
-    expect_equal "$(echo table.csv*)" table.csv
+    expect_equal "$(echo table.csv*)" "table.csv table.csv.runs"
     run "$LLSWEEP" status table.csv
     expect_stdout finished
 }
@@ -39,7 +39,7 @@ test_its_table_gains_the_new_columns_when_a_run_may_need_them() {
 test_own_columns_with_the_names_of_later_ones_lose_nothing() {
     local names name
     for names in threads certified,proof_md5 proof_power,proof_md5,certified \
-        threads,aid,proof_power,proof_md5,certified searches tested; do
+        threads,aid,proof_power,proof_md5,certified searches tested run; do
         sed "1s/\$/,$names/; 2,\$s/\$/,my ${names//,/,my }/" "$FIXTURES/format1/table.csv" >t.csv
         "$LLSWEEP" merge t.csv "$FIXTURES/format1-threads/table.csv" -o merged.csv 2>stderr
         sweep 13 --double-check -o t.csv
@@ -88,6 +88,19 @@ test_a_table_of_whole_records_and_a_shifted_checkpoint_are_resumed() {
     expect_status 0
     run "$LLSWEEP" certify table.csv
     expect_stderr "2 valid proofs"
+}
+
+test_a_table_that_names_its_runs_is_resumed() {
+    cp -r "$FIXTURES"/format1-runs/* .
+    run "$LLSWEEP" status table.csv
+    expect_stdout "M19997, ll: iteration"
+    run "$LLSWEEP" sweep 2-50 19997 -o table.csv
+    expect_stderr "1 of 16 numbers to do"
+    expect_carried_on table.csv "$FIXTURES/format1-runs/table.csv"
+    expect_equal "$(mathematics table.csv | tail -n 1)" "$M19997"
+    expect_same <(head -n -1 table.csv.runs) "$FIXTURES/format1-runs/table.csv.runs"
+    run "$LLSWEEP" report table.csv -o -
+    expect_stdout "<pre>llsweep sweep 2-50 --factor-bits 12 -o table.csv</pre>"
 }
 
 test_a_truncated_checkpoint_still_gives_the_right_residue() {
@@ -186,7 +199,7 @@ test_a_resaved_table_keeps_its_rows_and_columns() {
     expect_status 0
     expect_stderr "already had 15"
     expect_same_mathematics t.csv whole.csv
-    grep -q '^M11,.*,no,1,,,,,,,,,,,no,,,,,"first, at last"$' t.csv
+    grep -q '^M11,.*,no,1,,,,,,,,,,,no,,,,,1[0-9A-F.-]*,"first, at last"$' t.csv
     cmp t.csv.old saved.csv
 }
 
