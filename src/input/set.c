@@ -69,10 +69,14 @@ void set_settle(struct set *set)
     spans_settle(&set->named);
 }
 
+static bool is_in_range(const struct set *set, uint32_t member)
+{
+    return spans_contain(&set->ranges, member) && is_prime(member);
+}
+
 bool set_contains(const struct set *set, uint32_t member)
 {
-    return spans_contain(&set->named, member) ||
-           (spans_contain(&set->ranges, member) && is_prime(member));
+    return spans_contain(&set->named, member) || is_in_range(set, member);
 }
 
 /* A letter keeps two numbers from reading as one, as 86,243 would. */
@@ -86,8 +90,10 @@ void set_format(const struct set *set, struct buffer *text)
     }
     for (size_t i = 0; i < set->named.count; i++) {
         struct span span = set->named.items[i];
-        for (uint64_t member = span.first; member <= span.last; member++)
-            buffer_print(text, "%s%c%u", text->length > 0 ? "," : "", letter, (unsigned)member);
+        for (uint64_t member = span.first; member <= span.last; member++) {
+            if (!is_in_range(set, (uint32_t)member))
+                buffer_print(text, "%s%c%u", text->length > 0 ? "," : "", letter, (unsigned)member);
+        }
     }
 }
 

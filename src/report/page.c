@@ -25,7 +25,7 @@ static const char style[] =
     "h1{font-size:26px;margin:0}h2{font-size:17px;margin:22px 0 8px}\n"
     ".note{color:var(--soft);font-size:13px;margin:4px 0;overflow-wrap:anywhere}\n"
     ".tiles{display:flex;flex-wrap:wrap;gap:10px;margin:16px 0 0}\n"
-    ".tiles div{flex:1 1 110px;background:var(--tint);border-radius:6px;padding:9px 14px;"
+    ".tiles div{flex:1 1 90px;background:var(--tint);border-radius:6px;padding:9px 14px;"
     "color:var(--soft);font-size:13px}.tiles b{display:block;font-size:22px;color:var(--ink)}\n"
     ".charts{display:grid;gap:0 28px;grid-template-columns:repeat(auto-fill,minmax(min(420px,100%),"
     "1fr))}\n"

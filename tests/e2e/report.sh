@@ -39,7 +39,7 @@ test_it_says_what_a_paper_would() {
     factored=$(python3 -c 'print(sum(any(pow(2, p, q) == 1 for q in range(2 * p + 1, 4096, 2 * p))
         for p in range(101, 200) if all(p % d for d in range(2, p))))')
     draw
-    expect_in page.html '<code>100-200,M101,M103,M137</code><br><b class="good">Complete:</b> 21 of 21'
+    expect_in page.html '<code>100-200</code><br><b class="good">Complete:</b> 21 of 21'
     expect_in page.html "<code>$(sha256sum <table.csv | cut -d' ' -f1)</code>"
     expect_in page.html "<code>$(mathematics table.csv | sha256sum | cut -d' ' -f1)</code>"
     expect_equal "$(row Lucas-Lehmer)" "Lucas-Lehmer|$((21 - factored))|2|$((19 - factored))|0|0|0|0"
