@@ -2,6 +2,8 @@
 # --factor, --factor-bits and --pm1, as a user runs them.
 source "$(dirname "$0")/../lib.sh"
 
+FAULTY=$BUILD/llsweep_faulty
+
 primes_of() {
     columns number,verdict "$1" | grep ',prime$'
 }
@@ -41,26 +43,27 @@ test_a_search_finds_the_primes_of_a_plain_sweep_on_any_engine_and_ranks() {
     expect_stderr "$(columns factor fft.csv | grep -c .) rows have a factor and no residue"
 }
 
-# expect_resumed FACTOR ARGUMENT...: runs that are each too short for the search find the factor.
+# expect_resumed STEPS FACTOR ARGUMENT...: runs that each stop after so many steps, which are too
+# few for the search, find the factor.
 expect_resumed() {
     local runs=0
     status=75
     while ((status == 75 && runs++ < 200)); do
-        run "$LLSWEEP" sweep "${@:2}" -o table.csv --time-limit 0.2s
+        run env LLSWEEP_FAULT="stop,$1" "$FAULTY" sweep "${@:3}" -o table.csv
     done
     expect_status 0
     ((runs > 1)) || fail "it was never stopped"
-    expect_equal "$(columns factor table.csv)" "$1"
+    expect_equal "$(columns factor table.csv)" "$2"
     [[ ! -e table.csv.checkpoints ]] || fail "checkpoints were left behind"
 }
 
 test_trial_factoring_goes_on_where_it_was_stopped() {
     echo Factor=100523,45,48 >worktodo.txt
-    expect_resumed 265722819270463 --from worktodo.txt
+    expect_resumed 1000 265722819270463 --from worktodo.txt
 }
 
 test_pm1_goes_on_where_it_was_stopped() {
-    expect_resumed 1212966745149912607 12253 --pm1 761,2M --engine gmp
+    expect_resumed 20000 1212966745149912607 12253 --pm1 761,2M --engine gmp
 }
 
 test_worktodo_lines_search_without_testing() {

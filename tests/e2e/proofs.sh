@@ -103,9 +103,9 @@ test_a_number_whose_proofs_keep_failing_gets_no_row() {
     [[ ! -e t.csv.proofs ]]
 }
 
-# stop_at SQUARINGS ARGUMENT...: runs a sweep that stalls there until its time is up.
+# stop_at SQUARINGS ARGUMENT...: runs a sweep that gets a signal to stop there.
 stop_at() {
-    run env LLSWEEP_FAULT="hang,$1,700" "$FAULTY" sweep "${@:2}" --engine gmp --time-limit 0.6s
+    run env LLSWEEP_FAULT="stop,$1" "$FAULTY" sweep "${@:2}" --engine gmp
     expect_status 75
 }
 

@@ -6,8 +6,13 @@
 #include "fickle_teams.h"
 
 #include <math.h>
+#include <signal.h>
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
+
+/* Longer than a search goes without a poll, so that its next step finds one due. */
+#define SECONDS_AFTER_A_STOP 0.06
 
 static struct fault armed;
 static uint64_t countdown; /* squarings to the next strike, or 0 */
@@ -27,6 +32,19 @@ void fault_arm(struct fault fault)
 uint64_t fault_strikes(void)
 {
     return strikes;
+}
+
+static void send_stop(void)
+{
+    kill(getpid(), SIGUSR1);
+    for (double until = clock_seconds() + SECONDS_AFTER_A_STOP; clock_seconds() < until;)
+        clock_sleep(SECONDS_AFTER_A_STOP);
+}
+
+void fault_count_step(void)
+{
+    if (armed.kind == FAULT_STOP && countdown > 0 && --countdown == 0)
+        send_stop();
 }
 
 struct faulty_ring {
@@ -80,7 +98,9 @@ static void strike(struct faulty_ring *self)
     unsigned target = armed.target % self->registers;
     size_t first = target * self->register_bytes;
     uint64_t bit = armed.bit + strikes;
-    if (armed.kind >= FAULT_HANG) {
+    if (armed.kind == FAULT_STOP) {
+        send_stop();
+    } else if (armed.kind >= FAULT_HANG) {
         strike_thread(self);
     } else if (self->memory != NULL && armed.kind == FAULT_NAN) {
         memcpy(self->memory + first + lane * sizeof(double), &(double){NAN}, sizeof(double));
@@ -165,19 +185,24 @@ static void sum_and_difference(struct ring *ring, unsigned target, unsigned sour
 static void multiply(struct ring *ring, unsigned target, unsigned frozen)
 {
     ring_multiply(own(ring)->inner, target, frozen);
+    fault_count_step();
 }
 
 static void multiply_frozen(struct ring *ring, unsigned target, unsigned first, unsigned second)
 {
     ring_multiply_frozen(own(ring)->inner, target, first, second);
-    if (first == second && countdown > 0 && --countdown == 0)
+    if (first != second) {
+        fault_count_step();
+    } else if (countdown > 0 && --countdown == 0) {
         strike(own(ring));
+    }
 }
 
 static void multiply_by_difference(struct ring *ring, unsigned target, unsigned minuend,
                                    unsigned subtrahend)
 {
     ring_multiply_by_difference(own(ring)->inner, target, minuend, subtrahend);
+    fault_count_step();
 }
 
 /* The linker's names for the true functions and for what takes their place. */

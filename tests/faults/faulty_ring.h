@@ -15,6 +15,7 @@ enum fault_kind {
     FAULT_SPIN,     /* it runs in a circle for good */
     FAULT_GREED,    /* it asks GMP for more memory than there is */
     FAULT_CROWD,    /* as HANG, but a team is spared, as if only its number fitted the cache */
+    FAULT_STOP,     /* the process gets USR1; `after` counts all steps, not only squarings */
     FAULT_KIND_COUNT,
 };
 
@@ -29,6 +30,9 @@ struct fault {
 
 /* Replaces any earlier fault. With `after` 0 there is none. */
 void fault_arm(struct fault fault);
+
+/* Counts a step that is no squaring, such as a product or a round of trial divisions. */
+void fault_count_step(void);
 
 /* How often it has struck since. */
 uint64_t fault_strikes(void);
