@@ -75,14 +75,19 @@ bool file_write(int descriptor, const void *bytes, size_t count)
     return true;
 }
 
-bool file_finish(int descriptor, bool written)
+bool file_close(int descriptor, bool good)
 {
-    if (written && fsync(descriptor) == 0)
+    if (good)
         return close(descriptor) == 0;
     int cause = errno;
     close(descriptor);
     errno = cause;
     return false;
+}
+
+bool file_finish(int descriptor, bool written)
+{
+    return file_close(descriptor, written && fsync(descriptor) == 0);
 }
 
 bool file_sync(const char *path)
@@ -101,6 +106,11 @@ bool folder_sync(const char *folder)
 bool folder_make(const char *folder)
 {
     return mkdir(folder, 0777) == 0 ? folder_sync(path_folder(folder).text) : errno == EEXIST;
+}
+
+bool error_is_absence(int error)
+{
+    return error == ENOENT || error == ENOTDIR;
 }
 
 bool file_failure(struct failure *failure, const char *action, const char *path)

@@ -45,8 +45,14 @@ bool file_sync(const char *path);
 bool folder_make(const char *folder); /* durably, unless it is there */
 bool folder_sync(const char *folder);
 
+/* Closes a file. If the work on it was not `good`, this fails with the errno of that. */
+bool file_close(int descriptor, bool good);
+
 /* Syncs and closes a file that `written` says is whole, or just closes one that is not. */
 bool file_finish(int descriptor, bool written);
+
+/* Whether an errno says that there is no such file. */
+bool error_is_absence(int error);
 
 /* Fails with "cannot ACTION PATH: " and the cause in errno. */
 bool file_failure(struct failure *failure, const char *action, const char *path);

@@ -83,7 +83,7 @@ bool checkpoint_read_file(const char *path, struct snapshot *snapshot, struct fa
     cause->message[0] = '\0';
     if (file_read(path, checkpoint_most_bytes(snapshot->number), &bytes)) {
         loaded = checkpoint_decode(bytes.text, bytes.length, snapshot, cause);
-    } else if (errno != ENOENT && errno != ENOTDIR) {
+    } else if (!error_is_absence(errno)) {
         fail(cause, STATUS_FAILED, "%s", strerror(errno));
     }
     buffer_clear(&bytes);

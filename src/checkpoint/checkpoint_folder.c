@@ -34,15 +34,14 @@ static bool make_folder(const struct checkpoint_writer *writer, const char *fold
     return writer->hurried ? mkdir(folder, 0777) == 0 || errno == EEXIST : folder_make(folder);
 }
 
-/* Makes the file's folders too. Another rank may remove one while it is empty, so it tries again.
- */
-static int create_file(const struct checkpoint_writer *writer, const char *path)
+/* Another rank may remove a folder while it is empty, so it tries again. */
+int checkpoint_create_file(const struct checkpoint_writer *writer, const char *path, int flags)
 {
     int descriptor = -1;
     for (int tries = 0; descriptor < 0 && tries < 3; tries++) {
         if (make_folder(writer, checkpoint_folder(writer->table).text) &&
             make_folder(writer, path_folder(path).text) && checkpoint_still_holds(writer)) {
-            descriptor = open(path, O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC, 0666);
+            descriptor = open(path, flags | O_CREAT | O_CLOEXEC, 0666);
         }
     }
     return descriptor;
@@ -51,11 +50,11 @@ static int create_file(const struct checkpoint_writer *writer, const char *path)
 bool checkpoint_write_file(const struct checkpoint_writer *writer, const char *path,
                            const struct buffer *bytes)
 {
-    int descriptor = create_file(writer, path);
+    int descriptor = checkpoint_create_file(writer, path, O_WRONLY | O_TRUNC);
     if (descriptor < 0)
         return false;
     bool written = file_write(descriptor, bytes->text, bytes->length);
-    return written && writer->hurried ? close(descriptor) == 0 : file_finish(descriptor, written);
+    return writer->hurried ? file_close(descriptor, written) : file_finish(descriptor, written);
 }
 
 bool checkpoint_probe(const struct checkpoint_writer *writer, struct failure *failure)

@@ -36,8 +36,11 @@ struct path checkpoint_folder(const char *table);
 struct path checkpoint_folder_of(const char *table, struct modulus number);
 
 /* To be asked before every step that leaves a trace, since a rank may freeze between any two. This
- * and the next set errno when they fail. */
+ * and the next two set errno when they fail. */
 bool checkpoint_still_holds(const struct checkpoint_writer *writer);
+
+/* Opens the file, and makes it and its folders if they are not there. Returns -1 on failure. */
+int checkpoint_create_file(const struct checkpoint_writer *writer, const char *path, int flags);
 
 /* Makes the file's folders too, and syncs unless the writer is hurried. */
 bool checkpoint_write_file(const struct checkpoint_writer *writer, const char *path,

@@ -149,6 +149,18 @@ bool checkpoint_decode_header(const char *bytes, size_t count, struct checkpoint
     return true;
 }
 
+size_t checkpoint_length(const char *bytes, size_t count)
+{
+    struct checkpoint_header header;
+    struct failure ignored;
+    if (!checkpoint_decode_header(bytes, count, &header, &ignored))
+        return count;
+    uint64_t length = header.length + TRAILER_BYTES;
+    for (unsigned i = 0; i < header.snapshot.residue_count; i++)
+        length += header.residue_bytes[i] < count ? header.residue_bytes[i] : count;
+    return length < count ? (size_t)length : count;
+}
+
 static bool check_whole(const char *bytes, size_t count, const struct checkpoint_header *header,
                         struct failure *failure)
 {

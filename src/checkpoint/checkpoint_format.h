@@ -24,6 +24,9 @@ uint64_t checkpoint_most_bytes(struct modulus number);
 bool checkpoint_decode_header(const char *bytes, size_t count, struct checkpoint_header *header,
                               struct failure *failure);
 
+/* How many of the bytes belong to the checkpoint that they begin with; all, if it cannot tell. */
+size_t checkpoint_length(const char *bytes, size_t count);
+
 /* Checks a whole file, and completes a snapshot as the supervisor's `restore` does. */
 bool checkpoint_decode(const char *bytes, size_t count, struct snapshot *snapshot,
                        struct failure *failure);

@@ -1,18 +1,20 @@
 /* The residues that a rank keeps for its proofs: in memory until they are many or the tests are
- * saved, and then beside the checkpoints. They are not synced, since what is lost or damaged is
+ * saved, and then in a file for each test, beside its checkpoints. What is lost or damaged is
  * computed again. */
 #ifndef LLSWEEP_CHECKPOINT_KEPT_RESIDUES_H
 #define LLSWEEP_CHECKPOINT_KEPT_RESIDUES_H
 
 #include "checkpoint/checkpoint_folder.h"
+#include "computation/proof_spec.h"
 #include "computation/supervisor.h"
 
 /* Beyond this many bytes, it is time to write them. */
 #define KEPT_RESIDUES_HELD_BYTES (8 << 20)
 
-/* Set the first two fields and leave the rest zero. */
+/* Set the first three fields and leave the rest zero. */
 struct kept_residues {
     const struct checkpoint_writer *writer;
+    struct proof_spec proof;
     unsigned pass;
 
     struct kept_residue *held; /* oldest first */
@@ -28,7 +30,7 @@ void kept_residues_add(struct kept_residues *kept, struct kept_label label, cons
 bool kept_residues_write(struct kept_residues *kept, struct modulus *number,
                          struct failure *failure);
 
-/* False if there is no good one. `warning->message` then names a damaged file, or is empty. */
+/* False if there is no good one. `warning->message` then names a damaged one, or is empty. */
 bool kept_residues_find(const struct kept_residues *kept, struct kept_label label, mpz_t residue,
                         struct failure *warning);
 

@@ -112,10 +112,13 @@ stop_at() {
 test_kept_residues_outlast_a_stop_and_are_checked() {
     "$LLSWEEP" sweep 30011 --proof -o whole.csv 2>stderr
     stop_at 3000 30011 --proof -o t.csv
-    printf x | dd of=t.csv.checkpoints/M30011/0-term-1876.kept bs=1 seek=999 conv=notrunc 2>stderr
+    local kept=t.csv.checkpoints/M30011/0-residues.kept
+    expect_equal "$(echo t.csv.checkpoints/M30011/*.kept)" $kept
+    printf x | dd of=$kept bs=1 seek=$((11 * 4096 + 999)) conv=notrunc 2>stderr
     run "$LLSWEEP" sweep 30011 --proof -o t.csv
     expect_stderr "M30011 resumes at iteration"
-    expect_stderr "0-term-1876.kept (it is damaged"
+    expect_stderr "term-1876 in $kept (it is damaged"
+    expect_equal "$(grep -c "cannot use the residue" stderr)" 1
     expect_equal "$(columns errors t.csv)" 0
     diff -r whole.csv.proofs t.csv.proofs
     [[ ! -e t.csv.checkpoints ]]

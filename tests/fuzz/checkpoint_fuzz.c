@@ -25,6 +25,8 @@ static void check(const struct buffer *bytes)
     struct failure failure;
     if (!checkpoint_decode_header(bytes->text, bytes->length, &header, &failure))
         return;
+    size_t length = checkpoint_length(bytes->text, bytes->length);
+    require(length >= header.length && length <= bytes->length);
     struct snapshot first, second;
     struct buffer again = {0};
     snapshot_init(&first);
@@ -32,6 +34,7 @@ static void check(const struct buffer *bytes)
     /* Written out in full, a header's numbers may take more room than they came in. */
     if (decode(bytes, &header.snapshot, &first) &&
         header.length < CHECKPOINT_MAX_HEADER_BYTES / 2) {
+        require(length == bytes->length);
         checkpoint_encode(&first, &again);
         require(decode(&again, &first, &second) && second.done == first.done);
         for (unsigned i = 0; i < first.residue_count; i++)

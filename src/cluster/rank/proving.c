@@ -28,7 +28,8 @@ void proving_init(struct proving *proving, const struct checkpoint_writer *write
 {
     proving->writer = *writer;
     proving->writer.table = workspace;
-    proving->kept = (struct kept_residues){&proving->writer, .pass = proving->batch->pass};
+    proving->kept = (struct kept_residues){&proving->writer, proving->batch->step.proof,
+                                           .pass = proving->batch->pass};
 }
 
 void proving_clear(struct proving *proving)
