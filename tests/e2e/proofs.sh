@@ -132,16 +132,25 @@ test_a_test_begun_without_a_proof_gets_one() {
     diff -r whole.csv.proofs t.csv.proofs
 }
 
-test_a_stored_table_with_proofs_is_resumed() {
-    cp -r "$FIXTURES"/format1-proofs/* .
+expect_stored_proofs_to_resume() {
+    cp -r "$FIXTURES/$1"/* .
     run "$LLSWEEP" sweep 131,30011 --proof --certify -o table.csv
     expect_status 0
     expect_stderr "M30011 resumes at iteration"
     expect_not_in stderr warning
-    expect_carried_on table.csv "$FIXTURES/format1-proofs/table.csv"
+    expect_carried_on table.csv "$FIXTURES/$1/table.csv"
     expect_same_mathematics table.csv <("$LLSWEEP" sweep 131,30011 --test prp 2>/dev/null)
     run "$LLSWEEP" certify table.csv
     expect_status 0
+    [[ ! -e table.csv.checkpoints ]]
+}
+
+test_a_stored_table_with_a_file_for_each_residue_is_resumed() {
+    expect_stored_proofs_to_resume format1-proofs
+}
+
+test_a_stored_table_with_one_file_of_residues_is_resumed() {
+    expect_stored_proofs_to_resume format1-residues
 }
 
 test_what_cannot_fit_on_the_disk_is_refused_at_once() {

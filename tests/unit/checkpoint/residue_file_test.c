@@ -271,3 +271,27 @@ Test(residue_file, a_lone_file_of_release_2_is_read_until_its_residue_is_replace
     cr_assert(put(term(1277), 2) && get(term(1277)) == 2);
     cr_assert(unlink(KEPT) == 0 && get(term(1277)) == NONE);
 }
+
+/* A sweep would compute a residue again without a word, so only this shows that they are read. */
+static void expect_stored_term(const char *table, unsigned iteration)
+{
+    writer.table = table;
+    file = (struct residue_file){&writer, modulus_mersenne(30011), .power = 4};
+    mpz_t stored, expected, number;
+    mpz_inits(stored, number, NULL);
+    mpz_init_set_ui(expected, 3);
+    mpz_setbit(number, 30011);
+    mpz_sub_ui(number, number, 1);
+    for (unsigned i = 0; i < iteration; i++)
+        mpz_powm_ui(expected, expected, 2, number);
+    cr_assert(residue_file_read(&file, term(iteration), stored, &warning), "%s", warning.message);
+    cr_assert(mpz_cmp(stored, expected) == 0);
+    mpz_clears(stored, expected, number, NULL);
+}
+
+Test(residue_file, the_fixtures_of_both_layouts_hold_true_terms)
+{
+    expect_stored_term(FIXTURES "/format1-proofs/table.csv", 1876);
+    expect_stored_term(FIXTURES "/format1-residues/table.csv", 1876);
+    expect_stored_term(FIXTURES "/format1-residues/table.csv", 3752);
+}
