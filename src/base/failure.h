@@ -14,6 +14,7 @@ enum status {
 
 struct failure {
     enum status status;
+    int error; /* the errno of a file that is the cause, or 0 */
     char message[1024];
 };
 

@@ -7,6 +7,7 @@
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
+#include <sys/statvfs.h>
 #include <unistd.h>
 
 struct path path_print(const char *format, ...)
@@ -113,9 +114,51 @@ bool error_is_absence(int error)
     return error == ENOENT || error == ENOTDIR;
 }
 
+bool error_is_lack_of_room(int error)
+{
+    return error == ENOSPC || error == EDQUOT;
+}
+
+struct path path_mount_point(const char *path)
+{
+    struct path existing = path_print("%s", path), mount = existing;
+    while (realpath(existing.text, mount.text) == NULL) {
+        struct path folder = path_folder(existing.text);
+        if (strcmp(folder.text, existing.text) == 0)
+            return folder;
+        existing = folder;
+    }
+    struct stat here, above;
+    while (strcmp(mount.text, "/") != 0 && stat(mount.text, &here) == 0 &&
+           stat(path_folder(mount.text).text, &above) == 0 && here.st_dev == above.st_dev)
+        mount = path_folder(mount.text);
+    return mount;
+}
+
+static void explain_lack_of_room(struct failure *failure, const char *path, int error)
+{
+    bool is_output = strstr(path, "standard output") != NULL;
+    struct path mount = path_mount_point(is_output ? "/dev/stdout" : path);
+    struct statvfs status;
+    const char *state = "is full";
+    if (error == EDQUOT) {
+        state = "has no more of your quota of bytes or of files";
+    } else if (statvfs(mount.text, &status) == 0 && status.f_files > 0 && status.f_favail == 0) {
+        state = "has run out of files (inodes)";
+    }
+    fail(failure, STATUS_FAILED,
+         "%s; the file system at %s %s, so make room there and run the same command again",
+         failure->message, mount.text, state);
+}
+
 bool file_failure(struct failure *failure, const char *action, const char *path)
 {
-    return fail(failure, STATUS_FAILED, "cannot %s %s: %s", action, path, strerror(errno));
+    int error = errno;
+    fail(failure, STATUS_FAILED, "cannot %s %s: %s", action, path, strerror(error));
+    if (error_is_lack_of_room(error))
+        explain_lack_of_room(failure, path, error);
+    failure->error = error;
+    return false;
 }
 
 bool file_read(const char *path, uint64_t most, struct buffer *bytes)

@@ -22,6 +22,9 @@ struct path path_folder(const char *path);
  * lies beside what it leads to, unless there is one beside the link. */
 struct path path_beside(const char *file, const char *ending);
 
+/* Where the file system is mounted that has the path, or would have it. */
+struct path path_mount_point(const char *path);
+
 /* TMPDIR, or else /tmp. */
 const char *temporary_folder(void);
 
@@ -54,7 +57,11 @@ bool file_finish(int descriptor, bool written);
 /* Whether an errno says that there is no such file. */
 bool error_is_absence(int error);
 
-/* Fails with "cannot ACTION PATH: " and the cause in errno. */
+/* Whether it says that a file system or a quota is full, of bytes or of files. */
+bool error_is_lack_of_room(int error);
+
+/* Fails with "cannot ACTION PATH: " and the cause in errno. If that is a lack of room, it also
+ * names the file system and says what to do. */
 bool file_failure(struct failure *failure, const char *action, const char *path);
 
 #endif
