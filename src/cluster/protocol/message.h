@@ -83,6 +83,7 @@ struct event {
     unsigned pass;
     struct outcome outcome; /* but for OUTCOME and INTERIM, little more than the number */
     const char *text;       /* borrowed; may be NULL */
+    int error;              /* the errno of a file that has caused a FAILURE or ABANDONED, or 0 */
 };
 
 void event_write(const struct event *event, struct buffer *message);

@@ -44,6 +44,12 @@ static void post(struct task *task, enum event_kind kind, struct modulus number,
     mailbox_post_event(task->context->mailbox, event);
 }
 
+static void post_failure(struct task *task, const struct failure *failure)
+{
+    struct event event = {EVENT_FAILURE, .text = failure->message, .error = failure->error};
+    mailbox_post_event(task->context->mailbox, event);
+}
+
 /* Progress */
 
 static void ask_once(struct task *task)
@@ -183,7 +189,7 @@ static void on_save(void *context, const struct snapshot *snapshot)
     if (checkpoint_save(&task->writer, snapshot, &failure)) {
         post(task, EVENT_CHECKPOINT, snapshot->number, NULL);
     } else {
-        post(task, EVENT_FAILURE, snapshot->number, failure.message);
+        post_failure(task, &failure);
     }
     /* Counted from now, so that a slow disk leaves time for computing. */
     task->save_at = clock_seconds() + task->context->settings->checkpoint_every;
@@ -345,7 +351,7 @@ void task_run(struct task_context *context, const struct batch *batch)
         proving_save(&task.proving);
     proving_clear(&task.proving);
     if (!writable || !checkpoint_sync(&task.writer, &failure))
-        post(&task, EVENT_FAILURE, numbers[0], failure.message);
+        post_failure(&task, &failure);
     if (completed) {
         advance(&task, batch->seconds);
         ask_once(&task);

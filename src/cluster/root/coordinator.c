@@ -1,6 +1,7 @@
 #include "cluster/root/coordinator.h"
 
 #include "base/clock.h"
+#include "base/files.h"
 #include "cluster/node/stop.h"
 
 #include <math.h>
@@ -54,6 +55,11 @@ static void read_report(struct coordinator *coordinator, unsigned rank,
     while (roster_is_working(roster, rank) && event_read(message, &offset, &event)) {
         if (event.kind != EVENT_FAILURE) {
             roster->job->handle(roster->context, rank, &event);
+        } else if (error_is_lack_of_room(event.error)) { /* which is no rank's fault */
+            struct failure failure;
+            fail(&failure, STATUS_FAILED, "%s (seen from %s)", event.text,
+                 roster->rank_infos[rank].host);
+            coordinator_fail(coordinator, &failure);
         } else if (!roster_retire(roster, rank, event.text)) {
             struct failure failure;
             fail(&failure, STATUS_FAILED, "%s (%s)", event.text, roster_place(roster, rank).text);
