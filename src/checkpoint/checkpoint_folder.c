@@ -87,23 +87,41 @@ void checkpoint_remove_files(const char *prefix, const char *ending)
     folder_visit(path_folder(prefix).text, remove_if_matching, &(struct pattern){prefix, ending});
 }
 
-static void add_file_bytes(void *total, const char *path)
+struct usage {
+    double bytes, files;
+};
+
+static void add_file(void *context, const char *path)
 {
+    struct usage *usage = context;
     struct stat status;
-    if (stat(path, &status) == 0)
-        *(double *)total += 512 * (double)status.st_blocks;
+    if (stat(path, &status) == 0) {
+        usage->bytes += 512 * (double)status.st_blocks;
+        usage->files++;
+    }
 }
 
-static void add_folder_bytes(void *total, const char *folder)
+static void add_folder(void *usage, const char *folder)
 {
-    folder_visit(folder, add_file_bytes, total);
+    ((struct usage *)usage)->files++;
+    folder_visit(folder, add_file, usage);
+}
+
+static struct usage measure_usage(const char *table)
+{
+    struct usage usage = {0};
+    folder_visit(checkpoint_folder(table).text, add_folder, &usage);
+    return usage;
 }
 
 double checkpoint_bytes_used(const char *table)
 {
-    double total = 0;
-    folder_visit(checkpoint_folder(table).text, add_folder_bytes, &total);
-    return total;
+    return measure_usage(table).bytes;
+}
+
+double checkpoint_files_used(const char *table)
+{
+    return measure_usage(table).files;
 }
 
 static void remove_if_ours(void *context, const char *path)

@@ -49,8 +49,9 @@ bool checkpoint_write_file(const struct checkpoint_writer *writer, const char *p
 /* Removes the files whose paths begin and end so. */
 void checkpoint_remove_files(const char *prefix, const char *ending);
 
-/* Of all that is in the numbers' folders. It looks at every file. */
+/* Of the numbers' folders and all that is in them. These look at every file. */
 double checkpoint_bytes_used(const char *table);
+double checkpoint_files_used(const char *table);
 
 /* Whether a file can be written where the checkpoints will go. */
 bool checkpoint_probe(const struct checkpoint_writer *writer, struct failure *failure);

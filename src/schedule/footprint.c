@@ -10,6 +10,16 @@
 /* Of a residue, for each lane that waits while another's proof is built. */
 #define COPIES_IN_A_WAITING_LANE 4
 
+/* A run of a test has its number's folder, two checkpoints, its residues and a draft. Once it has
+ * ended, it has its proof in place of the last two, and waits for its check and its row. */
+#define FILES_OF_A_RUN 5
+#define FILES_OF_AN_ENDED_RUN 4
+
+/* A short test leaves only its folder and its proof, but they stay until the root next syncs the
+ * table, which is after so many seconds of work at most. */
+#define FILES_OF_A_SHORT_TEST 2
+#define SECONDS_UNTIL_REMOVAL 3.0
+
 static size_t larger(size_t a, size_t b)
 {
     return a > b ? a : b;
@@ -48,30 +58,65 @@ size_t footprint_memory(struct cost_model *model, const struct engine_request *r
     return most;
 }
 
+/* The number's last step if that is a test with a proof, and otherwise one that wants no proof. */
+static struct step step_with_proof(struct cost_model *model, uint32_t exponent)
+{
+    struct steps steps;
+    agenda_steps(&model->agenda, exponent, &steps);
+    bool is_tested = steps.count > 0 && steps.at[steps.count - 1].kind == STEP_TEST;
+    return is_tested ? steps.at[steps.count - 1] : (struct step){.kind = STEP_SETTLE};
+}
+
+/* How many of the shortest tests all the ranks can end before the files of the first are gone. */
+static double count_short_tests(struct cost_model *model, const uint32_t *exponents, size_t count,
+                                double weight, unsigned ranks)
+{
+    double tests = 0, seconds = SECONDS_UNTIL_REMOVAL * ranks;
+    for (size_t i = 0; i < count && seconds > 0; i++) {
+        struct step test = step_with_proof(model, exponents[i]);
+        if (proof_power_for(&test.proof, cost_number(model, exponents[i])) == 0)
+            continue;
+        struct outlook outlook = cost_of(model, exponents[i]);
+        tests += fmin(weight, seconds / outlook.seconds) * outlook.test_chance;
+        seconds -= weight * outlook.seconds;
+    }
+    return tests;
+}
+
 struct proof_disk footprint_disk(struct cost_model *model, const uint32_t *exponents, size_t count,
                                  double weight, unsigned ranks)
 {
     struct proof_disk disk = {0};
-    double idle = ranks;
-    for (size_t i = count; proof_is_wanted(&model->agenda.goal.test.proof) && i-- > 0;) {
+    if (!proof_is_wanted(&model->agenda.goal.test.proof))
+        return disk;
+    double idle = ranks, all_runs = 0;
+    for (size_t i = count; i-- > 0;) {
         struct modulus number = cost_number(model, exponents[i]);
-        struct steps steps;
-        agenda_steps(&model->agenda, number.exponent, &steps);
-        const struct step *last = &steps.at[steps.count > 0 ? steps.count - 1 : 0];
-        unsigned power =
-            steps.count > 0 && last->kind == STEP_TEST ? proof_power_for(&last->proof, number) : 0;
+        struct step test = step_with_proof(model, number.exponent);
+        unsigned power = proof_power_for(&test.proof, number);
         if (power == 0)
             continue;
         double tested = weight * cost_of(model, number.exponent).test_chance;
-        if (last->proof.keep)
+        all_runs += weight * (1 + test.twice);
+        if (test.proof.keep) {
             disk.lasting += tested * proof_file_bytes(number, power);
+            disk.lasting_files += tested;
+        }
         if (idle > 0) {
             unsigned lanes = engine_choose_alike(&model->request, number, i + 1).lanes;
-            double runs = fmin(weight * (1 + last->twice), ceil(idle * lanes));
+            double runs = fmin(weight * (1 + test.twice), ceil(idle * lanes));
             disk.passing +=
                 runs * (proof_kept_bytes(number, power) + proof_file_bytes(number, power));
             idle -= runs / lanes;
         }
     }
+    /* Files do not shrink with the numbers, so the most are there when every lane is in use. */
+    unsigned lanes = model->request.engine == ENGINE_GMP ? 1 : ENGINE_MAX_LANES;
+    double running = fmin(all_runs, (double)ranks * lanes);
+    double of_long_tests =
+        FILES_OF_A_RUN * running + FILES_OF_AN_ENDED_RUN * fmin(all_runs - running, running);
+    double of_short_tests =
+        FILES_OF_A_SHORT_TEST * count_short_tests(model, exponents, count, weight, ranks);
+    disk.passing_files = fmax(of_long_tests, of_short_tests);
     return disk;
 }

@@ -8,10 +8,11 @@
 size_t footprint_memory(struct cost_model *model, const struct engine_request *request,
                         uint32_t exponent, size_t count);
 
-/* In bytes. */
 struct proof_disk {
-    double passing; /* the residues of the largest tests, with every rank at work on some */
-    double lasting; /* the proofs that are kept */
+    double
+        passing; /* bytes of the residues of the largest tests, with every rank at work on some */
+    double lasting;                      /* bytes of the proofs that are kept */
+    double passing_files, lasting_files; /* folders count too, as they do in a quota */
 };
 
 /* Each of the ascending exponents stands for `weight` of its size. */

@@ -6,6 +6,7 @@
 #include "schedule/batching.h"
 #include "schedule/footprint.h"
 
+#include <math.h>
 #include <stdlib.h>
 #include <sys/stat.h>
 #include <sys/statvfs.h>
@@ -82,25 +83,59 @@ bool capacity_check(const struct capacity *capacity, const uint32_t *exponents, 
                             capacity->rank_infos[0].host);
 }
 
+/* These are of one file system, which may tell no size, or no count of files. The checkpoints of
+ * the table `saved` count as room there, unless that is NULL. */
+static bool bytes_fit(const struct proof_disk *disk, const char *folder, const char *saved,
+                      const struct statvfs *status, struct failure *failure)
+{
+    double needed = disk->passing + disk->lasting;
+    double room = (double)status->f_bavail * (double)status->f_frsize;
+    if (status->f_blocks == 0 || needed <= room ||
+        (saved != NULL && needed <= room + checkpoint_bytes_used(saved)))
+        return true;
+    return fail(failure, STATUS_USAGE,
+                "the proofs need %.1f MB of disk, but only %.1f MB are free in %s; %.1f MB of that "
+                "are for tests under way, and halve with each step down of --proof-power",
+                needed / MEGABYTE, room / MEGABYTE, folder, disk->passing / MEGABYTE);
+}
+
+static bool files_fit(const struct proof_disk *disk, const char *folder, const char *saved,
+                      const struct statvfs *status, struct failure *failure)
+{
+    double passing = ceil(disk->passing_files), lasting = ceil(disk->lasting_files);
+    double needed = passing + lasting, room = (double)status->f_favail;
+    if (status->f_files == 0 || needed <= room ||
+        (saved != NULL && needed <= room + checkpoint_files_used(saved)))
+        return true;
+    return fail(
+        failure, STATUS_USAGE,
+        "the proofs need room for %.0f files, but the file system at %s has only %.0f free "
+        "inodes; %.0f are for tests under way, and are fewer on fewer ranks; %.0f are proofs "
+        "to keep, which --certify without --proof spares",
+        needed, path_mount_point(folder).text, room, passing, lasting);
+}
+
+static bool fits_in(const char *folder, const struct proof_disk *disk, const char *saved,
+                    struct failure *failure)
+{
+    struct statvfs status;
+    return statvfs(folder, &status) != 0 || (bytes_fit(disk, folder, saved, &status, failure) &&
+                                             files_fit(disk, folder, saved, &status, failure));
+}
+
 bool capacity_check_disk(const struct capacity *capacity, const uint32_t *exponents, size_t count,
                          const char *table, struct failure *failure)
 {
     struct proof_disk disk =
         footprint_disk(capacity->model, exponents, count, 1, capacity->rank_count);
-    struct path folder = path_folder(table);
-    struct statvfs status;
-    /* The folder of proofs may be a link to a file system with more room. */
+    struct path folder = path_folder(table), proofs = proof_folder(table);
+    /* The folder of proofs may be a link to another file system. */
     struct stat here, there;
-    bool lie_elsewhere = stat(folder.text, &here) == 0 &&
-                         stat(proof_folder(table).text, &there) == 0 && here.st_dev != there.st_dev;
-    double needed = disk.passing + (lie_elsewhere ? 0 : disk.lasting);
-    /* Some file systems tell no size. */
-    if (needed == 0 || statvfs(folder.text, &status) != 0 || status.f_blocks == 0)
-        return true;
-    double room = (double)status.f_bavail * (double)status.f_frsize;
-    return needed <= room || needed <= room + checkpoint_bytes_used(table) ||
-           fail(failure, STATUS_USAGE,
-                "the proofs need %.1f MB of disk, but only %.1f MB are free in %s; %.1f MB of that "
-                "are for tests under way, and halve with each step down of --proof-power",
-                needed / MEGABYTE, room / MEGABYTE, folder.text, disk.passing / MEGABYTE);
+    if (stat(folder.text, &here) != 0 || stat(proofs.text, &there) != 0 ||
+        here.st_dev == there.st_dev)
+        return fits_in(folder.text, &disk, table, failure);
+    struct proof_disk kept = {.lasting = disk.lasting, .lasting_files = disk.lasting_files};
+    disk.lasting = disk.lasting_files = 0;
+    return fits_in(folder.text, &disk, table, failure) &&
+           fits_in(proofs.text, &kept, NULL, failure);
 }

@@ -25,7 +25,8 @@ struct unfit_ranks {
 bool capacity_check(const struct capacity *capacity, const uint32_t *exponents, size_t count,
                     struct unfit_ranks *unfit, struct failure *failure);
 
-/* The same for their proofs, beside the table. What an earlier run has saved counts as room. */
+/* The same for the bytes and the files of their proofs, beside the table. What an earlier run has
+ * saved counts as room. */
 bool capacity_check_disk(const struct capacity *capacity, const uint32_t *exponents, size_t count,
                          const char *table, struct failure *failure);
 
