@@ -211,6 +211,12 @@ static void print_proofs(const struct forecast *forecast, const struct proof_spe
            megabytes_of(forecast->disk.passing).text);
     if (proof->keep)
         printf(", and %s MB of proofs", megabytes_of(forecast->disk.lasting).text);
+    printf("\nFiles             %s for tests under way",
+           count_format((uint64_t)ceil(forecast->disk.passing_files)).text);
+    if (proof->keep) {
+        printf(", and %s of proofs",
+               count_format((uint64_t)ceil(forecast->disk.lasting_files)).text);
+    }
     putchar('\n');
 }
 
