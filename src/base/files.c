@@ -55,6 +55,11 @@ FILE *file_open_nameless(const char *folder)
     return fdopen(descriptor, "w+");
 }
 
+bool file_may_exist(const char *path)
+{
+    return access(path, F_OK) == 0 || !error_is_absence(errno);
+}
+
 bool file_is_same(const char *path, const char *other)
 {
     struct stat first, second;

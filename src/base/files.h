@@ -38,6 +38,9 @@ bool path_ends_in(const char *path, const char *ending);
 void folder_visit(const char *folder, void (*visit)(void *context, const char *path),
                   void *context);
 
+/* False only if there is no such file, and not if there is no telling. */
+bool file_may_exist(const char *path);
+
 /* Whether both paths lead to one file that exists. */
 bool file_is_same(const char *path, const char *other);
 

@@ -1,5 +1,6 @@
 #include "checkpoint/proof_folder.h"
 
+#include "checkpoint/visibility.h"
 #include "computation/number.h"
 
 #include <errno.h>
@@ -15,7 +16,11 @@ struct path proof_folder(const char *table)
 
 bool proof_folder_exists(const char *table)
 {
-    return access(proof_folder(table).text, F_OK) == 0;
+    struct path folder = proof_folder(table);
+    bool exists = visibility_await(folder.text);
+    if (exists)
+        visibility_refresh(path_print("%s/.", folder.text).text);
+    return exists;
 }
 
 static struct path path_in(struct path folder, struct modulus number)

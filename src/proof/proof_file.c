@@ -1,5 +1,6 @@
 #include "proof/proof_file.h"
 
+#include "base/files.h"
 #include "base/memory.h"
 #include "computation/number.h"
 #include "proof/md5.h"
@@ -217,6 +218,11 @@ bool proof_file_is_proof(const char *path)
     bool titled = file.header.text != NULL && strcmp(file.header.text, TITLE) == 0;
     proof_file_close(&file);
     return titled;
+}
+
+bool proof_file_is_unreadable(const struct proof_file *file)
+{
+    return file->error != 0 && !error_is_absence(file->error);
 }
 
 bool proof_file_is_of(const struct proof_file *file, struct modulus number)

@@ -28,6 +28,10 @@ struct proof_file {
  * is 0 if it gets no further than that. Call proof_file_close after a failure too. */
 bool proof_file_open(struct proof_file *file, const char *path, struct failure *failure);
 
+/* After a failure: whether the file is there, or may be, and could not be read. That says nothing
+ * against its proof. */
+bool proof_file_is_unreadable(const struct proof_file *file);
+
 /* Whether an open file is of this number, whatever factors it names. */
 bool proof_file_is_of(const struct proof_file *file, struct modulus number);
 

@@ -9,7 +9,7 @@
 enum judgement {
     JUDGEMENT_VALID,
     JUDGEMENT_INVALID,    /* the proof is at fault */
-    JUDGEMENT_UNRELIABLE, /* this machine's arithmetic is */
+    JUDGEMENT_UNRELIABLE, /* this machine is: in its arithmetic, or in reading the file */
     JUDGEMENT_STOPPED,
 };
 

@@ -5,6 +5,7 @@
 #include "proof/verifier.h"
 #include "record/facts.h"
 
+#include <errno.h>
 #include <fcntl.h>
 #include <string.h>
 #include <sys/stat.h>
@@ -67,15 +68,16 @@ bool row_proof_load(const char *table, const struct outcome *test, struct proof_
 
 bool row_proof_is_there(const char *table, struct modulus number)
 {
-    return access(proof_kept_path(table, number).text, F_OK) == 0;
+    return file_may_exist(proof_kept_path(table, number).text);
 }
 
 void row_proof_inspect(const char *table, struct record *record)
 {
     const struct test_result *proved = record_proof(record);
     struct path path = proof_kept_path(table, record->number);
-    struct stat status;
-    record->proof_file = stat(path.text, &status) == 0 ? PROOF_FILE_OTHER : PROOF_FILE_NONE;
+    struct stat status = {0};
+    bool is_absent = stat(path.text, &status) != 0 && error_is_absence(errno);
+    record->proof_file = is_absent ? PROOF_FILE_NONE : PROOF_FILE_OTHER;
     if (record->proof_file == PROOF_FILE_NONE || proved == NULL)
         return;
     const struct outcome *test = &proved->outcome;
@@ -129,7 +131,9 @@ bool row_proof_copy(const char *from, const char *to, const struct outcome *test
     struct proof_file file;
     bool copied = row_proof_load(from, test, &file, failure);
     failure->status = STATUS_DONE;
-    if (copied && !file_is_same(source.text, target.text)) {
+    if (proof_file_is_unreadable(&file)) {
+        fail(failure, STATUS_FAILED, "%s: %s", source.text, failure->message);
+    } else if (copied && !file_is_same(source.text, target.text)) {
         unlink(draft.text);
         copied = (folder_make(path_folder(target.text).text) &&
                   (link(source.text, draft.text) == 0 || write_copy(&file.proof, draft.text)) &&

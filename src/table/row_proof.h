@@ -15,7 +15,7 @@ bool row_proof_read(const struct outcome *test, struct proof_file *file, struct 
 bool row_proof_load(const char *table, const struct outcome *test, struct proof_file *file,
                     struct failure *cause);
 
-/* Whether that folder has a file for the number. */
+/* Whether that folder has a file for the number, or may have. */
 bool row_proof_is_there(const char *table, struct modulus number);
 
 /* Sets the record's `proof_file`. */
@@ -25,7 +25,8 @@ void row_proof_inspect(const char *table, struct record *record);
 void row_proof_choose(struct record *record, char *const *tables, size_t count);
 
 /* Gives table `to` the test's proof from table `from`, by a link where that can be. False with
- * `failure->status` STATUS_DONE if `from` does not have it. */
+ * `failure->status` STATUS_DONE if `from` does not have it; a file that cannot be read is a
+ * failure. */
 bool row_proof_copy(const char *from, const char *to, const struct outcome *test,
                     struct failure *failure);
 

@@ -14,6 +14,7 @@
 #include "base/clock.h"
 #include "base/count.h"
 #include "base/memory.h"
+#include "checkpoint/visibility.h"
 #include "cluster/certify/finding.h"
 #include "cluster/root/coordinator.h"
 #include "text/csv.h"
@@ -328,7 +329,9 @@ enum status certify_run(struct world *world, const struct certify_settings *sett
     if (status == STATUS_DONE) {
         if (world->rank == WORLD_ROOT)
             open_root(&certify, world, settings, rank_infos);
-        struct checker checker = {&request, .memory = &binding.info.own_memory};
+        double patience = fmin(settings->rank_timeout, VISIBILITY_MOST_SECONDS);
+        struct checker checker = {&request, &binding.info.own_memory,
+                                  .sees_all_at = clock_seconds() + patience};
         struct rank_job job = {
             .context = &checker,
             .run = finding_make,

@@ -3,6 +3,7 @@
 #include "base/memory.h"
 #include "base/note.h"
 #include "checkpoint/proof_folder.h"
+#include "checkpoint/visibility.h"
 #include "computation/factor_list.h"
 #include "record/facts.h"
 #include "table/row_proof.h"
@@ -19,7 +20,8 @@ static struct proof_claim *add(struct claims *claims, const char *path)
 {
     claims->items =
         memory_grow(claims->items, claims->count, &claims->capacity, sizeof *claims->items);
-    claims->items[claims->count] = (struct proof_claim){.path = memory_copy_text(path)};
+    claims->items[claims->count] =
+        (struct proof_claim){memory_copy_text(path), .is_there = file_may_exist(path)};
     return &claims->items[claims->count++];
 }
 
@@ -49,6 +51,7 @@ static bool add_folder(struct claims *claims, const char *path, struct failure *
 struct table_survey {
     struct claims *claims;
     const char *table;
+    bool has_folder;
     uint64_t unproved; /* tests */
 };
 
@@ -60,7 +63,8 @@ static void add_row(void *context, const struct record *record)
     const struct test_result *test = record_proof(record);
     bool has_claim = test != NULL && !test->outcome.proof.certified;
     test = test != NULL ? test : record_test(record, method_of_proofs(record->number.family));
-    has_claim = has_claim || (test != NULL && row_proof_is_there(survey->table, record->number));
+    has_claim = has_claim || (test != NULL && survey->has_folder &&
+                              row_proof_is_there(survey->table, record->number));
     survey->unproved +=
         !has_claim && record->test_count > 0 && method_is_test(record->tests->outcome.method);
     if (!has_claim)
@@ -75,7 +79,7 @@ static void add_row(void *context, const struct record *record)
 
 static bool add_table(struct claims *claims, const char *path, struct failure *failure)
 {
-    struct table_survey survey = {claims, path, .unproved = 0};
+    struct table_survey survey = {claims, path, proof_folder_exists(path), .unproved = 0};
     size_t before = claims->count;
     if (!table_read(path, add_row, &survey, failure)) {
         if (failure->status == STATUS_USAGE)
@@ -97,6 +101,7 @@ static bool add_table(struct claims *claims, const char *path, struct failure *f
 bool claims_add(struct claims *claims, const char *path, struct failure *failure)
 {
     struct stat status;
+    visibility_await(path);
     if (stat(path, &status) != 0 || access(path, R_OK) != 0)
         return fail(failure, STATUS_USAGE, "cannot read %s: %s", path, strerror(errno));
     if (S_ISDIR(status.st_mode))

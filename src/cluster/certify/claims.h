@@ -7,6 +7,7 @@
 
 struct proof_claim {
     char *path;
+    bool is_there; /* as the root sees it */
     bool has_row;
     struct outcome row; /* without its texts */
     char *factors;      /* the row's, or NULL */

@@ -1,13 +1,13 @@
 #include "cluster/certify/finding.h"
 
 #include "base/note.h"
+#include "checkpoint/visibility.h"
 #include "computation/number.h"
 #include "primality/jacobi.h"
 #include "proof/estimate.h"
 #include "proof/verifier.h"
 #include "table/row_proof.h"
 
-#include <errno.h>
 #include <inttypes.h>
 #include <string.h>
 
@@ -47,27 +47,40 @@ static void on_warn(void *context, struct modulus number, const char *message)
     note("warning: %s %s: %s", number_name(number).text, note_place().text, message);
 }
 
-/* A file that is there but cannot be read says nothing against its proof. */
-static enum judgement judge_unread(const struct proof_file *file)
+/* A file that is there but cannot be seen or read says nothing against its proof. */
+static enum judgement open_claim(struct checker *checker, const struct proof_claim *claim,
+                                 struct proof_file *file, struct failure *cause)
 {
-    bool at_fault = file->error == 0 || file->error == ENOENT || file->error == ENOTDIR;
-    return at_fault ? JUDGEMENT_INVALID : JUDGEMENT_UNRELIABLE;
+    bool is_there = claim->is_there || visibility_lags(claim->path);
+    for (;;) {
+        pulse_beat(&checker->pulse, SLOWEST_HEADER);
+        if (proof_file_open(file, claim->path, cause))
+            return JUDGEMENT_VALID;
+        if (file->error == 0 || (!is_there && !proof_file_is_unreadable(file)))
+            return JUDGEMENT_INVALID;
+        if (mailbox_is_stopping(checker->mailbox))
+            return JUDGEMENT_STOPPED;
+        if (!visibility_may_explain(file->error) ||
+            !visibility_pause(claim->path, checker->sees_all_at))
+            return JUDGEMENT_UNRELIABLE;
+        proof_file_close(file);
+    }
 }
 
 static enum judgement judge(struct checker *checker, const struct proof_claim *claim,
                             struct proof_file *file, struct outcome *shown, struct failure *cause)
 {
     const struct proof *proof = &file->proof;
-    pulse_beat(&checker->pulse, SLOWEST_HEADER);
-    if (!proof_file_open(file, claim->path, cause))
-        return judge_unread(file);
+    enum judgement opening = open_claim(checker, claim, file, cause);
+    if (opening != JUDGEMENT_VALID)
+        return opening;
     size_t bytes = proof_memory_bytes(checker->request, proof->number, proof->power);
     if (!memory_limit_admits(checker->memory, "its check", (double)bytes, cause))
         return JUDGEMENT_UNRELIABLE;
     if (on_poll(checker, &proof->number, 1, 0) == DIRECTIVE_STOP)
         return JUDGEMENT_STOPPED;
     if (!(claim->has_row ? row_proof_read(&claim->row, file, cause) : proof_file_read(file, cause)))
-        return judge_unread(file);
+        return file->error != 0 ? JUDGEMENT_UNRELIABLE : JUDGEMENT_INVALID;
     struct supervisor supervisor = {.context = checker, .poll = on_poll, .warn = on_warn};
     enum judgement judgement =
         verifier_run(proof, &file->mark, checker->request, &supervisor, shown, cause);

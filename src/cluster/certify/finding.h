@@ -9,10 +9,11 @@
 
 #define FINDING_HEADER "file,number,valid,verdict,res64,power"
 
-/* Set the first two fields and leave the rest zero. */
+/* Set the first three fields and leave the rest zero. */
 struct checker {
     const struct engine_request *request;
     const struct memory_limit *memory;
+    double sees_all_at; /* by the clock: until then, it waits for a file that it cannot see */
 
     struct pulse pulse;
     struct mailbox *mailbox;

@@ -1,26 +1,33 @@
 #include "cluster/rank/proving.h"
 
+#include "base/clock.h"
 #include "checkpoint/proof_folder.h"
+#include "checkpoint/visibility.h"
 #include "proof/proof_file.h"
 #include "proof/prover.h"
 #include "proof/verifier.h"
 
-#include <errno.h>
+#include <math.h>
 #include <string.h>
 #include <unistd.h>
 
+/* `cause` may be NULL. */
 static void post(struct proving *proving, enum event_kind kind, const struct outcome *outcome,
-                 const char *text)
+                 const struct failure *cause)
 {
     const struct batch *batch = proving->batch;
-    mailbox_post_event(proving->mailbox,
-                       (struct event){kind, batch->step, batch->pass, *outcome, .text = text});
+    struct event event = {kind, batch->step, batch->pass, .outcome = *outcome};
+    if (cause != NULL) {
+        event.text = cause->message;
+        event.error = cause->error;
+    }
+    mailbox_post_event(proving->mailbox, event);
 }
 
 static void post_about(struct proving *proving, enum event_kind kind, struct modulus number,
-                       const char *text)
+                       const struct failure *cause)
 {
-    post(proving, kind, &(struct outcome){.number = number}, text);
+    post(proving, kind, &(struct outcome){.number = number}, cause);
 }
 
 void proving_init(struct proving *proving, const struct checkpoint_writer *writer,
@@ -46,7 +53,7 @@ void proving_save(struct proving *proving)
     while (proving->kept.count > 0) {
         bool written = kept_residues_write(&proving->kept, &number, &failure);
         post_about(proving, written ? EVENT_CHECKPOINT : EVENT_FAILURE, number,
-                   written ? NULL : failure.message);
+                   written ? NULL : &failure);
     }
 }
 
@@ -62,7 +69,7 @@ bool proving_recall(struct proving *proving, struct kept_label label, mpz_t resi
     struct failure warning;
     bool found = kept_residues_find(&proving->kept, label, residue, &warning);
     if (warning.message[0] != '\0')
-        post_about(proving, EVENT_WARNING, label.number, warning.message);
+        post_about(proving, EVENT_WARNING, label.number, &warning);
     return found;
 }
 
@@ -75,7 +82,7 @@ static struct path path_of(const struct proving *proving, struct modulus number)
 
 /* Posts what the judgement means for the number. False if there is none, because of a stop. */
 static bool conclude(struct proving *proving, enum judgement judgement,
-                     const struct outcome *outcome, const char *cause)
+                     const struct outcome *outcome, const struct failure *cause)
 {
     if (judgement != JUDGEMENT_STOPPED) {
         post(proving, event_kind_of(judgement), outcome,
@@ -84,33 +91,103 @@ static bool conclude(struct proving *proving, enum judgement judgement,
     return judgement != JUDGEMENT_STOPPED;
 }
 
-/* The file is there already if a run ended before the row was written. A test that resumes at its
- * end keeps B again, except a prime's, which resumes in its Lucas-Lehmer test. */
-static bool load_earlier(struct proving *proving, struct proof *proof, const struct outcome *tested)
+/* False when the time is up. A batch that another rank has failed at has had its wait. */
+static bool wait_to_see(struct proving *proving, struct modulus number, const char *path)
+{
+    if (proving->waits_until == 0 && !proving->batch->afresh) {
+        proving->waits_until =
+            clock_seconds() + fmin(proving->rank_timeout, VISIBILITY_MOST_SECONDS);
+        struct failure warning;
+        fail(&warning, STATUS_FAILED, "cannot see %s yet, and waits for the file system", path);
+        post_about(proving, EVENT_WARNING, number, &warning);
+    }
+    return visibility_pause(path, proving->waits_until);
+}
+
+static enum judgement read_once(const char *path, struct modulus number, struct proof_file *file,
+                                struct failure *cause)
+{
+    if (proof_file_open(file, path, cause) &&
+        (proof_file_is_of(file, number) || fail(cause, STATUS_FAILED, "it is of another number")) &&
+        proof_file_read(file, cause))
+        return JUDGEMENT_VALID;
+    if (file->error == 0)
+        return JUDGEMENT_INVALID;
+    fail(cause, STATUS_FAILED, "%s: %s", path, cause->message);
+    cause->error = file->error;
+    return JUDGEMENT_UNRELIABLE;
+}
+
+/* For a proof that is known to have been written. VALID says only that it has been read. */
+static enum judgement read_patiently(struct proving *proving, struct modulus number,
+                                     struct proof_file *file, struct failure *cause)
+{
+    visibility_refresh(path_of(proving, number).text);
+    for (;;) {
+        struct path path = path_of(proving, number);
+        enum judgement judgement = read_once(path.text, number, file, cause);
+        if (!visibility_may_explain(file->error))
+            return judgement;
+        if (supervisor_poll(proving->supervisor, &number, 1, 0) == DIRECTIVE_STOP)
+            return JUDGEMENT_STOPPED;
+        if (!wait_to_see(proving, number, path.text))
+            return judgement;
+        proof_file_close(file);
+    }
+}
+
+/* They go once the proof is written, and building it again would then take a whole test. */
+static bool has_residues(const struct proving *proving, struct modulus number)
+{
+    mpz_t residue;
+    mpz_init(residue);
+    struct failure warning;
+    struct kept_label halfway = {number, KEPT_TERM, proof_span(number, 1)};
+    bool found = kept_residues_find(&proving->kept, halfway, residue, &warning);
+    mpz_clear(residue);
+    return found || warning.message[0] != '\0';
+}
+
+/* A test that resumes at its end keeps B again, except a prime's, which resumes in its Lucas-Lehmer
+ * test. */
+static bool is_proof_of_test(struct proving *proving, const struct proof *earlier,
+                             struct proof *wanted, const struct outcome *tested)
+{
+    struct kept_label last = {wanted->number, KEPT_TERM, wanted->number.exponent};
+    return earlier->power == wanted->power && earlier->hash_bits == wanted->hash_bits &&
+           (proving_recall(proving, last, wanted->final)
+                ? mpz_cmp(wanted->final, earlier->final) == 0
+                : tested->verdict != VERDICT_COMPOSITE);
+}
+
+/* The file is there already if a run ended before the row was written. INVALID if the proof has to
+ * be built. */
+static enum judgement load_earlier(struct proving *proving, struct proof *proof,
+                                   const struct outcome *tested, struct failure *cause)
 {
     struct proof_file file;
-    struct failure ignored;
-    struct kept_label label = {proof->number, KEPT_TERM, proof->number.exponent};
-    bool fits =
-        proof_file_open(&file, path_of(proving, proof->number).text, &ignored) &&
-        proof_file_is_of(&file, proof->number) && file.proof.power == proof->power &&
-        file.proof.hash_bits == proof->hash_bits && proof_file_read(&file, &ignored) &&
-        (proving_recall(proving, label, proof->final) ? mpz_cmp(proof->final, file.proof.final) == 0
-                                                      : tested->verdict != VERDICT_COMPOSITE);
-    if (fits) {
+    struct path path = path_of(proving, proof->number);
+    bool is_needed = !has_residues(proving, proof->number) &&
+                     (visibility_lags(path.text) || file_may_exist(path.text));
+    enum judgement judgement = is_needed ? read_patiently(proving, proof->number, &file, cause)
+                                         : read_once(path.text, proof->number, &file, cause);
+    if (judgement == JUDGEMENT_VALID && is_proof_of_test(proving, &file.proof, proof, tested)) {
         struct proof blank = *proof;
         *proof = file.proof;
         file.proof = blank;
+    } else if (judgement == JUDGEMENT_VALID || !is_needed) {
+        judgement = JUDGEMENT_INVALID;
     }
     proof_file_close(&file);
-    return fits;
+    return judgement;
 }
 
 static enum judgement build(struct proving *proving, struct proof *proof, struct outcome *outcome,
                             struct failure *cause)
 {
-    if (load_earlier(proving, proof, outcome))
-        return JUDGEMENT_VALID;
+    enum judgement earlier = load_earlier(proving, proof, outcome, cause);
+    if (earlier != JUDGEMENT_INVALID)
+        return earlier;
     enum powering_state state = prover_run(proof, proving->request, proving->supervisor, outcome);
     fail(cause, STATUS_FAILED, "the arithmetic kept failing in the building of its proof");
     return state == POWERING_GOING     ? JUDGEMENT_VALID
@@ -145,8 +222,7 @@ static bool save(struct proving *proving, struct modulus number, const struct bu
     struct failure cause;
     bool saved = proof_save(&proving->writer, number, proving->batch->pass, proving->costly,
                             path_of(proving, number).text, bytes, &cause);
-    post_about(proving, saved ? EVENT_CHECKPOINT : EVENT_FAILURE, number,
-               saved ? NULL : cause.message);
+    post_about(proving, saved ? EVENT_CHECKPOINT : EVENT_FAILURE, number, saved ? NULL : &cause);
     return saved;
 }
 
@@ -175,7 +251,7 @@ bool proving_prove(struct proving *proving, const struct outcome *tested)
     }
     buffer_clear(&bytes);
     proof_clear(&proof);
-    return conclude(proving, judgement, &outcome, cause.message);
+    return conclude(proving, judgement, &outcome, &cause);
 }
 
 /* The factors stand only in the file's header, so the same residues prove any cofactor. */
@@ -201,23 +277,14 @@ static enum judgement check_file(struct proving *proving, struct proof_file *fil
 
 bool proving_certify(struct proving *proving, struct modulus number)
 {
-    struct path path = path_of(proving, number);
     struct outcome shown = {.number = number};
     struct proof_file file;
     struct failure cause;
-    enum judgement judgement = JUDGEMENT_INVALID;
-    if (proof_file_open(&file, path.text, &cause) &&
-        (proof_file_is_of(&file, number) ||
-         fail(&cause, STATUS_FAILED, "it is of another number")) &&
-        proof_file_read(&file, &cause)) {
+    enum judgement judgement = read_patiently(proving, number, &file, &cause);
+    if (judgement == JUDGEMENT_VALID)
         judgement = check_file(proving, &file, &shown, &cause);
-    } else if (file.error != 0 && file.error != ENOENT) { /* no reason to throw a test away */
-        fail(&cause, STATUS_FAILED, "%s: %s", path.text, cause.message);
-        post_about(proving, EVENT_FAILURE, number, cause.message);
-        judgement = JUDGEMENT_STOPPED;
-    }
     proof_file_close(&file);
     if (judgement == JUDGEMENT_INVALID)
-        discard(proving, number, path.text);
-    return conclude(proving, judgement, &shown, cause.message);
+        discard(proving, number, path_of(proving, number).text);
+    return conclude(proving, judgement, &shown, &cause);
 }

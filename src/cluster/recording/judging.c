@@ -130,6 +130,15 @@ static void warn_of_refutation(struct ledger *ledger, struct modulus number, uns
          is_last ? "its proofs keep failing" : "the number is tested again");
 }
 
+/* Every run of it, away from the host of the rank `shunned`, which may be NO_RANK. */
+static void test_again(struct ledger *ledger, struct pending_row *entry, const struct step *test,
+                       unsigned shunned)
+{
+    entry->ballot.count = 0;
+    for (unsigned run = 0; run <= test->twice; run++)
+        schedule_retest(ledger->schedule, test, entry->exponent, run + test->repeats, shunned);
+}
+
 /* A rank that refutes its own proof has spoilt one run. A later refutation casts doubt on all. */
 static void refute(struct ledger *ledger, unsigned checker, const struct event *event,
                    const char *cause)
@@ -150,10 +159,24 @@ static void refute(struct ledger *ledger, unsigned checker, const struct event *
         schedule_retest(ledger->schedule, &test, number.exponent, event->pass, prover);
     } else {
         checkpoint_remove(ledger->workload->workspace, number);
-        entry->ballot.count = 0;
-        for (unsigned run = 0; run <= test.twice; run++)
-            schedule_retest(ledger->schedule, &test, number.exponent, run + test.repeats, prover);
+        test_again(ledger, entry, &test, prover);
     }
+}
+
+/* No rank can find the file, which says nothing against the test. So that goes on from whatever it
+ * has saved, and nobody is blamed. False if this keeps happening. */
+static bool replace_missing_proof(struct ledger *ledger, const struct event *event)
+{
+    struct pending_row *entry = ledger_entry(ledger, event->outcome.number.exponent);
+    if (++entry->refutations >= MOST_REFUTATIONS)
+        return false;
+    progress_erase(ledger->progress);
+    note("warning: %s: its proof is missing, and is made again",
+         number_name(event->outcome.number).text);
+    struct step test = event->step;
+    test.kind = STEP_TEST;
+    test_again(ledger, entry, &test, NO_RANK);
+    return true;
 }
 
 /* Whatever file the table has for the number is held against the residue in its row. */
@@ -205,7 +228,9 @@ void judging_hear(struct ledger *ledger, unsigned rank, const struct event *even
                (step->twice || step->repeats || entry->ballot.count > 0)) {
         compare_runs(ledger, rank, event);
     } else if (event->kind == EVENT_ABANDONED) {
-        ledger_abandon(ledger, entry->exponent, &(struct step){.kind = STEP_TEST});
+        bool is_missing = step->kind == STEP_CERTIFY && error_is_absence(event->error);
+        if (!is_missing || !replace_missing_proof(ledger, event))
+            ledger_abandon(ledger, entry->exponent, &(struct step){.kind = STEP_TEST});
     } else if (step->kind == STEP_CERTIFY) {
         hear_check(ledger, rank, event);
     } else {

@@ -6,7 +6,8 @@
  *         +---- another run -+-----------------------------------------------+ fails      v
  *                                                                                 ledger_accept
  *
- * After three runs that differ, or three proofs that fail, the number gets no row. */
+ * After three runs that differ, or three proofs that fail, the number gets no row. A proof that
+ * cannot be read has not failed: its test keeps all that it has saved. */
 #ifndef LLSWEEP_CLUSTER_RECORDING_JUDGING_H
 #define LLSWEEP_CLUSTER_RECORDING_JUDGING_H
 

@@ -3,6 +3,7 @@
 #include "record/facts.h"
 #include "scratch.h"
 
+#include <errno.h>
 #include <sys/stat.h>
 
 static void end(void)
@@ -223,6 +224,50 @@ Test(judging, three_proofs_that_fail_leave_no_row)
         fall_short(STEP_CERTIFY, EVENT_REFUTED);
     }
     expect_note("its proofs keep failing");
+    expect_no_row();
+}
+
+#define SAVED "t.csv.checkpoints/M113/prp-0-33FB85D1.ckpt"
+
+static void fail_to_read_the_proof(int error)
+{
+    mkdir("t.csv.checkpoints", 0700);
+    mkdir("t.csv.checkpoints/M113", 0700);
+    scratch_write(SAVED, BYTES("the end of the test"));
+    struct errand check = root_deal(STEP_CERTIFY);
+    struct event event = root_event(check, 0);
+    event.kind = EVENT_ABANDONED;
+    event.error = error;
+    root_hear(check, event);
+    cr_assert(scratch_exists(SAVED) && root_ledger.obsolete == NULL);
+}
+
+Test(judging, a_proof_that_cannot_be_read_leaves_its_test_for_the_next_run)
+{
+    root_begin(certifying, "113");
+    run(PRP_RESIDUE);
+    fail_to_read_the_proof(EIO);
+    expect_no_row();
+}
+
+Test(judging, a_missing_proof_is_made_again_from_the_checkpoints_and_is_no_error)
+{
+    root_begin(certifying, "113");
+    run(PRP_RESIDUE);
+    fail_to_read_the_proof(ENOENT);
+    expect_note("its proof is missing");
+    run(PRP_RESIDUE);
+    answer(root_deal(STEP_CERTIFY), PRP_RESIDUE);
+    cr_assert_eq(expect_row(PRP_RESIDUE, false)->effort.errors, 0);
+}
+
+Test(judging, a_proof_that_goes_missing_three_times_leaves_no_row)
+{
+    root_begin(certifying, "113");
+    for (unsigned i = 0; i < 3; i++) {
+        run(PRP_RESIDUE);
+        fail_to_read_the_proof(ENOENT);
+    }
     expect_no_row();
 }
 
