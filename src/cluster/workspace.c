@@ -2,6 +2,7 @@
 
 #include "base/note.h"
 #include "checkpoint/checkpoint_folder.h"
+#include "checkpoint/visibility.h"
 
 #include <stdlib.h>
 #include <unistd.h>
@@ -46,7 +47,8 @@ enum status workspace_check_shared(const struct world *world, const struct sweep
     fail(&failure, STATUS_FAILED,
          "proofs need a file system that all ranks share, but %s is not there (%s)",
          settings->output, note_place().text);
-    return world_agree(world, access(settings->output, F_OK) == 0 ? NULL : &failure);
+    bool sees = visibility_await(settings->output) && access(settings->output, F_OK) == 0;
+    return world_agree(world, sees ? NULL : &failure);
 }
 
 static void remove_number(void *table, struct modulus number)

@@ -125,9 +125,11 @@ static bool check_proof(struct checker *checker, const struct record *record, st
     }
     struct proof_file file;
     bool matches = row_proof_load(verification->table, outcome, &file, cause);
+    const char *problem =
+        proof_file_is_unreadable(&file) ? "could not be compared with" : "does not match";
     proof_file_close(&file);
     verification->proofs += matches;
-    return matches || fail(cause, STATUS_FAILED, "does not match its proof: %s", cause->message);
+    return matches || fail(cause, STATUS_FAILED, "%s its proof: %s", problem, cause->message);
 }
 
 /* False if the row is wrong. */

@@ -333,9 +333,13 @@ void task_run(struct task_context *context, const struct batch *batch)
         .abandon = on_abandon,
         .warn = on_warn,
     };
-    task.proving = (struct proving){context->request, context->mailbox, batch, &supervisor,
+    task.proving = (struct proving){context->request,
+                                    context->mailbox,
+                                    batch,
+                                    &supervisor,
                                     .costly = batch->seconds * ENGINE_MAX_LANES >=
-                                              WORTH_SAVING * (double)batch->count};
+                                              WORTH_SAVING * (double)batch->count,
+                                    .rank_timeout = context->settings->rank_timeout};
     proving_init(&task.proving, &task.writer, context->settings->workspace);
     struct modulus *numbers = memory_allocate(batch->count, sizeof *numbers);
     for (size_t i = 0; i < batch->count; i++)
