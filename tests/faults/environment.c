@@ -9,9 +9,9 @@
 
 __attribute__((constructor)) static void arm_from_environment(void)
 {
-    static const char *const kinds[FAULT_KIND_COUNT] = {"flip,",   "zero,", "nan,",  "roundoff,",
-                                                        "memory,", "hang,", "spin,", "greed,",
-                                                        "crowd,",  "stop,"};
+    static const char *const kinds[FAULT_KIND_COUNT] = {"flip,",   "zero,", "nan,",   "roundoff,",
+                                                        "memory,", "hang,", "spin,",  "greed,",
+                                                        "crowd,",  "stop,", "freeze,"};
     const char *seed = getenv("LLSWEEP_FICKLE_TEAMS");
     if (seed != NULL)
         fickle_teams_arm((unsigned)strtoul(seed, NULL, 10));
@@ -26,9 +26,10 @@ __attribute__((constructor)) static void arm_from_environment(void)
     for (size_t i = 0; i < 3 && *text == ','; i++)
         *fields[i] = strtoull(text + 1, &text, 10);
     if (fault.kind == FAULT_KIND_COUNT || *text != '\0') {
-        fputs("LLSWEEP_FAULT is "
-              "flip|zero|nan|roundoff|memory|hang|spin|greed|crowd|stop,AFTER[,BIT[,TIMES]]\n",
-              stderr);
+        fputs(
+            "LLSWEEP_FAULT is "
+            "flip|zero|nan|roundoff|memory|hang|spin|greed|crowd|stop|freeze,AFTER[,BIT[,TIMES]]\n",
+            stderr);
         exit(EXIT_FAILURE);
     }
     fault_arm(fault);

@@ -100,6 +100,8 @@ static void strike(struct faulty_ring *self)
     uint64_t bit = armed.bit + strikes;
     if (armed.kind == FAULT_STOP) {
         send_stop();
+    } else if (armed.kind == FAULT_FREEZE) {
+        raise(SIGSTOP);
     } else if (armed.kind >= FAULT_HANG) {
         strike_thread(self);
     } else if (self->memory != NULL && armed.kind == FAULT_NAN) {

@@ -16,6 +16,7 @@ enum fault_kind {
     FAULT_GREED,    /* it asks GMP for more memory than there is */
     FAULT_CROWD,    /* as HANG, but a team is spared, as if only its number fitted the cache */
     FAULT_STOP,     /* the process gets USR1; `after` counts all steps, not only squarings */
+    FAULT_FREEZE,   /* the process stands still until it gets CONT */
     FAULT_KIND_COUNT,
 };
 
