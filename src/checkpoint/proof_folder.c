@@ -16,11 +16,7 @@ struct path proof_folder(const char *table)
 
 bool proof_folder_exists(const char *table)
 {
-    struct path folder = proof_folder(table);
-    bool exists = visibility_await(folder.text);
-    if (exists)
-        visibility_refresh(path_print("%s/.", folder.text).text);
-    return exists;
+    return visibility_await(proof_folder(table).text);
 }
 
 static struct path path_in(struct path folder, struct modulus number)

@@ -7,7 +7,7 @@
 struct path proof_folder(const char *table);
 struct path proof_kept_path(const char *table, struct modulus number);
 
-/* To be asked before its proofs are looked for, since it brings this host's view up to date. */
+/* To be asked before its proofs are looked for, since it waits until this host can see them all. */
 bool proof_folder_exists(const char *table);
 
 /* Where a sweep puts the number's proof. One that an earlier sweep kept stays kept. */

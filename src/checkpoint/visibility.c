@@ -67,10 +67,16 @@ bool visibility_pause(const char *path, double until)
     return true;
 }
 
+static void await_until(void *until, const char *path)
+{
+    while (visibility_lags(path) && visibility_pause(path, *(const double *)until))
+        continue;
+}
+
 bool visibility_await(const char *path)
 {
     double until = clock_seconds() + VISIBILITY_MOST_SECONDS;
-    while (visibility_lags(path) && visibility_pause(path, until))
-        continue;
+    await_until(&until, path);
+    folder_visit(path, await_until, &until);
     return file_may_exist(path);
 }

@@ -21,7 +21,8 @@ bool visibility_lags(const char *path);
 /* A short pause before the next look at the path. False, at once, after the time `until`. */
 bool visibility_pause(const char *path, double until);
 
-/* Whether the path is there, or may be. It waits for one that lags. */
+/* Whether the path is there, or may be. It waits for one that lags, and for all that lags in it if
+ * it is a folder. */
 bool visibility_await(const char *path);
 
 #endif

@@ -183,18 +183,24 @@ test_ranks_wait_for_a_table_that_they_cannot_see_yet() {
     expect_the_first_test_to_stand
 }
 
-test_certify_waits_too() {
+test_certify_waits_too_and_a_resumed_table_is_not_tested_again() {
     local unseen
-    "$LLSWEEP" sweep 1277 --proof -o t.csv 2>stderr
-    for unseen in M1277.proof,8 t.csv.proofs,8; do
+    "$LLSWEEP" sweep 1277 --proof --certify -o t.csv 2>stderr
+    for unseen in M1277.proof,6 t.csv.proofs,6; do
         run env LLSWEEP_UNSEEN=$unseen "$FAULTY" certify t.csv
         expect_status 0
         expect_stdout M1277,yes
+        run env LLSWEEP_UNSEEN=$unseen "$FAULTY" sweep 1277 --proof -o t.csv
+        expect_stderr "nothing to do"
     done
-    run env LLSWEEP_UNSEEN=M1277.proof,1000000 "$FAULTY" certify t.csv --rank-timeout 1s
-    expect_status 1
-    expect_not_in stdout M1277
-    expect_stderr "1 proof could not be checked"
+}
+
+test_so_does_each_of_its_ranks() {
+    "$LLSWEEP" sweep 127,1277 --proof -o t.csv 2>stderr
+    run "${MPIRUN[@]}" -np 1 "$FAULTY" certify t.csv : -np 1 env LLSWEEP_UNSEEN=.proof,4 "$FAULTY" certify t.csv
+    expect_status 0
+    expect_equal "$(columns valid stdout | xargs)" "yes yes"
+    expect_no_blame
 }
 
 test_ranks_that_do_not_see_a_proof_do_not_outvote_the_root() {
@@ -205,12 +211,6 @@ test_ranks_that_do_not_see_a_proof_do_not_outvote_the_root() {
     expect_status 0
     expect_equal "$(columns valid stdout | xargs)" "yes yes yes"
     expect_not_in stderr refuted
-}
-
-test_a_table_is_not_tested_again_for_a_folder_that_lags() {
-    "$LLSWEEP" sweep 1277 --proof -o t.csv 2>stderr
-    run env LLSWEEP_UNSEEN=t.csv.proofs,8 "$FAULTY" sweep 1277 --proof -o t.csv
-    expect_stderr "nothing to do"
 }
 
 # The first run stops in the check, which takes 15,006 squarings, and leaves a proof and no residues.

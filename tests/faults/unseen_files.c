@@ -13,9 +13,11 @@
 int true_open(const char *path, int flags, ...) __asm__("__real_open");
 int true_access(const char *path, int mode) __asm__("__real_access");
 int true_lstat(const char *path, struct stat *status) __asm__("__real_lstat");
+int true_stat(const char *path, struct stat *status) __asm__("__real_stat");
 int forgetful_open(const char *path, int flags, ...) __asm__("__wrap_open");
 int forgetful_access(const char *path, int mode) __asm__("__wrap_access");
 int forgetful_lstat(const char *path, struct stat *status) __asm__("__wrap_lstat");
+int forgetful_stat(const char *path, struct stat *status) __asm__("__wrap_stat");
 
 static bool is_unseen(const char *path)
 {
@@ -51,4 +53,9 @@ int forgetful_access(const char *path, int mode)
 int forgetful_lstat(const char *path, struct stat *status)
 {
     return is_unseen(path) ? -1 : true_lstat(path, status);
+}
+
+int forgetful_stat(const char *path, struct stat *status)
+{
+    return is_unseen(path) ? -1 : true_stat(path, status);
 }

@@ -51,12 +51,11 @@ static void on_warn(void *context, struct modulus number, const char *message)
 static enum judgement open_claim(struct checker *checker, const struct proof_claim *claim,
                                  struct proof_file *file, struct failure *cause)
 {
-    bool is_there = claim->is_there || visibility_lags(claim->path);
     for (;;) {
         pulse_beat(&checker->pulse, SLOWEST_HEADER);
         if (proof_file_open(file, claim->path, cause))
             return JUDGEMENT_VALID;
-        if (file->error == 0 || (!is_there && !proof_file_is_unreadable(file)))
+        if (file->error == 0 || (!claim->is_there && !proof_file_is_unreadable(file)))
             return JUDGEMENT_INVALID;
         if (mailbox_is_stopping(checker->mailbox))
             return JUDGEMENT_STOPPED;
