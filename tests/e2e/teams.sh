@@ -79,9 +79,10 @@ test_seconds_are_those_of_all_its_cores() {
     columns threads,seconds stdout | awk -F, '{ exit !($1 == 4 && $2 >= 2) }'
 }
 
+# To the trial, two single ranks do 500 squarings a second, and a team of both does 1,000.
 test_a_node_on_which_teams_get_more_done_works_in_teams() {
     needs_two_cores
-    LLSWEEP_FAULT=crowd,1,20,1000000000 "${MPIRUN[@]}" -np 2 "$FAULTY" sweep 4000000-4000300 \
+    LLSWEEP_FAULT=crowd,1,4,1000000000 "${MPIRUN[@]}" -np 2 "$FAULTY" sweep 4000000-4000300 \
         -o t.csv --checkpoint-every 0.2s 2>stderr &
     wait_until compgen -G "t.csv.checkpoints/*/*.prev" >/dev/null
     kill -s USR1 $!

@@ -22,6 +22,8 @@ static uint64_t strikes;
 static _Thread_local size_t sought_bytes;
 static _Thread_local void *sought_block;
 
+static _Thread_local struct crowd crowd;
+
 void fault_arm(struct fault fault)
 {
     armed = fault;
@@ -32,6 +34,11 @@ void fault_arm(struct fault fault)
 uint64_t fault_strikes(void)
 {
     return strikes;
+}
+
+struct crowd fault_crowd(void)
+{
+    return crowd;
 }
 
 static void send_stop(void)
@@ -76,10 +83,8 @@ static void strike_value(struct faulty_ring *self, unsigned target, unsigned lan
         self->roundoff[lane] = armed.kind == FAULT_NAN ? NAN : 0.4375;
 }
 
-static void strike_thread(struct faulty_ring *self)
+static void strike_thread(void)
 {
-    if (armed.kind == FAULT_CROWD && ring_threads(self->inner) > 1)
-        return;
     if (armed.kind == FAULT_GREED) {
         void *(*allocate)(size_t);
         mp_get_memory_functions(&allocate, NULL, NULL);
@@ -100,10 +105,13 @@ static void strike(struct faulty_ring *self)
     uint64_t bit = armed.bit + strikes;
     if (armed.kind == FAULT_STOP) {
         send_stop();
+    } else if (armed.kind == FAULT_CROWD) {
+        double alone = 1e-3 * (double)armed.bit * self->lanes;
+        crowd.seconds += ring_threads(self->inner) > 1 ? alone / 4 : alone;
     } else if (armed.kind == FAULT_FREEZE) {
         raise(SIGSTOP);
     } else if (armed.kind >= FAULT_HANG) {
-        strike_thread(self);
+        strike_thread();
     } else if (self->memory != NULL && armed.kind == FAULT_NAN) {
         memcpy(self->memory + first + lane * sizeof(double), &(double){NAN}, sizeof(double));
     } else if (self->memory != NULL && armed.kind == FAULT_MEMORY) {
@@ -251,6 +259,7 @@ struct ring *faulty_ring_open(const struct engine_plan *plan, const struct modul
         return inner;
     if (plan->shape.length > 0 && sought_block == NULL)
         abort(); /* the engine has changed how it allocates */
+    crowd.has_ring = armed.kind == FAULT_CROWD;
     struct faulty_ring *self = memory_allocate(1, sizeof *self);
     *self = (struct faulty_ring){
         .ring = {&operations},

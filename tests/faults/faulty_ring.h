@@ -3,6 +3,7 @@
 #ifndef LLSWEEP_TESTS_FAULTY_RING_H
 #define LLSWEEP_TESTS_FAULTY_RING_H
 
+#include <stdbool.h>
 #include <stdint.h>
 
 enum fault_kind {
@@ -14,7 +15,7 @@ enum fault_kind {
     FAULT_HANG,     /* the thread sleeps for `bit` milliseconds, or for good if that is 0 */
     FAULT_SPIN,     /* it runs in a circle for good */
     FAULT_GREED,    /* it asks GMP for more memory than there is */
-    FAULT_CROWD,    /* as HANG, but a team is spared, as if only its number fitted the cache */
+    FAULT_CROWD,    /* a lone core seems to take `bit` milliseconds a lane, and a team a quarter */
     FAULT_STOP,     /* the process gets USR1; `after` counts all steps, not only squarings */
     FAULT_FREEZE,   /* the process stands still until it gets CONT */
     FAULT_KIND_COUNT,
@@ -34,6 +35,13 @@ void fault_arm(struct fault fault);
 
 /* Counts a step that is no squaring, such as a product or a round of trial divisions. */
 void fault_count_step(void);
+
+/* What FAULT_CROWD has done to the calling thread. */
+struct crowd {
+    bool has_ring;
+    double seconds; /* that its squarings seem to have taken */
+};
+struct crowd fault_crowd(void);
 
 /* How often it has struck since. */
 uint64_t fault_strikes(void);
