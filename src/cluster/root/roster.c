@@ -121,7 +121,7 @@ bool roster_is_working(const struct roster *roster, unsigned rank)
 
 /* Dismissals */
 
-/* A node that fails takes all its ranks along, and a disk that fills takes every node. */
+/* A node that fails takes all its ranks along, and a disk that fails takes every node. */
 static void tell(struct roster *roster, unsigned rank, const char *fate, const char *cause)
 {
     progress_erase(roster->progress);
