@@ -1,3 +1,4 @@
+#include "base/files.h"
 #include "base/memory.h"
 #include "base/memory_limit.h"
 #include "base/note.h"
@@ -5,7 +6,6 @@
 #include "cluster/mpi/launch.h"
 #include "provenance/version.h"
 
-#include <errno.h>
 #include <fcntl.h>
 #include <signal.h>
 #include <stdio.h>
@@ -110,7 +110,7 @@ int main(int argc, char **argv)
     enum status status = dispatch(argc, argv);
     if ((fflush(stdout) != 0 || ferror(stdout)) && status == STATUS_DONE) {
         struct failure failure;
-        fail(&failure, STATUS_FAILED, "cannot write to standard output: %s", strerror(errno));
+        file_failure(&failure, "write", "to standard output");
         status = failure_report(&failure);
     }
     return (int)status;
