@@ -27,7 +27,7 @@ expect_the_whole_table() {
     await $!
     expect_status 0
     expect_same_mathematics t.csv <("$LLSWEEP" sweep "$@" 2>/dev/null)
-    expect_equal "$(echo t.csv*)" t.csv
+    expect_equal "$(echo t.csv*)" "t.csv t.csv.runs"
 }
 
 test_the_work_of_a_frozen_rank_goes_to_the_others() {

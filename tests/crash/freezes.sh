@@ -45,7 +45,7 @@ test_sweeps_with_a_frozen_worker_end_as_an_unbroken_one() {
         freeze_a_worker $((run % 2)) "${options[@]}"
         expect_status 0
         expect_same_mathematics t.csv unbroken.$choice
-        expect_equal "$(find t.csv*)" t.csv
+        expect_equal "$(echo t.csv*)" "t.csv t.csv.runs"
         # The closing sort would hide a row that was written twice, but this count would not.
         expect_stderr "llsweep: $(($(wc -l <t.csv) - 1)) rows in"
         expect_not_in stderr "cannot use the checkpoint"

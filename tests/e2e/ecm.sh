@@ -62,7 +62,7 @@ test_a_stop_loses_neither_a_curve_in_hand_nor_those_done() {
     run "$LLSWEEP" "${work[@]}"
     expect_stderr "M1487 resumes its search for a factor (ecm)"
     expect_equal "$(columns factor,sigma,curves,ecm_stage t.csv)" 24464753918382797416777,152,3,2
-    expect_equal "$(echo t.csv*)" t.csv
+    expect_equal "$(echo t.csv*)" "t.csv t.csv.runs"
 }
 
 # The curve of sigma 151 is in the stored log, and that of 152 is in the middle of stage 1.
@@ -85,7 +85,7 @@ test_a_stored_curve_in_an_unknown_stage_starts_again() {
     expect_not_in stderr warning
     expect_carried_on table.csv "$ROOT/tests/fixtures/format1-curves/table.csv"
     expect_equal "$(columns factor,sigma,curves,ecm_stage table.csv | tail -n 1)" 24464753918382797416777,152,2,2
-    expect_equal "$(echo table.csv*)" table.csv
+    expect_equal "$(echo table.csv*)" "table.csv table.csv.runs"
     "$LLSWEEP" verify table.csv >stdout
 }
 

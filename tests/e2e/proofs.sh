@@ -24,7 +24,7 @@ test_proofs_are_the_same_whoever_makes_them() {
     expect_status 0
     diff -r a.csv.proofs b.csv.proofs
     expect_equal "$(columns double_checked,certified b.csv | tail -n 30 | sort -u)" yes,yes
-    expect_equal "$(echo *.csv*)" "a.csv a.csv.proofs b.csv b.csv.proofs"
+    expect_equal "$(echo *.csv*)" "a.csv a.csv.proofs a.csv.runs b.csv b.csv.proofs b.csv.runs"
 }
 
 test_certify_alone_keeps_no_file() {
@@ -34,7 +34,7 @@ test_certify_alone_keeps_no_file() {
     expect_equal "$(columns verdict,certified stdout | xargs)" "composite,yes prime,yes composite,no"
     run "$LLSWEEP" fermat 4-7 --certify -o t.csv
     expect_equal "$(columns test,certified t.csv | uniq | xargs)" "pepin,no pepin,yes"
-    expect_equal "$(echo t.csv* && ls tmp)" t.csv
+    expect_equal "$(echo t.csv* && ls tmp)" "t.csv t.csv.runs"
 }
 
 test_options_that_cannot_go_with_a_proof() {

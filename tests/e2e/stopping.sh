@@ -82,7 +82,7 @@ test_a_checkpoint_with_a_wrong_verified_term_is_named_and_set_aside() {
     expect_status 0
     expect_stderr "wrong, and is set aside as $folder/ll-0-AD9F1072.ckpt.bad"
     expect_same_mathematics t.csv <("$LLSWEEP" sweep 19997 2>/dev/null)
-    expect_equal "$(echo t.csv*)" t.csv
+    expect_equal "$(echo t.csv*)" "t.csv t.csv.runs"
 }
 
 test_a_signal_to_one_rank_saves_the_work_of_all() {
@@ -117,7 +117,7 @@ finish_in_slices() {
     done
     expect_status 0
     ((stops > 0)) || fail "it never stopped"
-    expect_equal "$(echo t.csv*)" t.csv
+    expect_equal "$(echo t.csv*)" "t.csv t.csv.runs"
     "$LLSWEEP" "$@" -o unbroken.csv 2>stderr
     expect_same_mathematics t.csv unbroken.csv
 }

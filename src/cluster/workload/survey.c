@@ -182,7 +182,8 @@ bool survey_join(struct survey *survey, const struct table_list *tables, size_t 
     joined_rows_init(&rows, folder);
     bool good = true;
     for (size_t i = 0; good && i < tables->count; i++) {
-        survey->has_proofs |= proof_folder_exists(tables->paths[i]);
+        /* proof_folder_exists would have each task of an array look at every proof. */
+        survey->has_proofs |= file_may_exist(proof_folder(tables->paths[i]).text);
         if (add_table(&rows, tables->paths[i], failure))
             continue;
         good = i >= needed;
