@@ -33,7 +33,7 @@ test_a_sweep_with_proofs_fits_in_200_inodes() {
         -o small/t.csv
     expect_status 0
     expect_equal "$(columns certified "$SMALL/t.csv" | grep -c yes)" "$(seq 70000 70400 | factor | awk 'NF == 2' | wc -l)"
-    expect_equal "$(ls "$SMALL")" t.csv
+    expect_equal "$(cd "$SMALL" && echo *)" "t.csv t.csv.runs"
 }
 
 # There are 70,435 primes between one and two million. Each of 8,000 lanes has a test under way,

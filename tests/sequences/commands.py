@@ -46,6 +46,7 @@ class Sweep:
     listed: tuple = ()  # a number and its factors for each row of a list
     lines: tuple = ()
     shards: int = 1  # all of them are run, in turn
+    as_array: bool = False  # each shard has a table of its own, and they are merged
     ranks: int = 1
     by_older: bool = False
     mishap: str = ""  # one of MISHAPS, after which the command is given again
@@ -73,13 +74,19 @@ class Sweep:
             words += ["--from", name]
         for name, value in self.options.items():
             words += [name] if value is True else [name, str(value)]
+        if self.as_array:
+            shard = f"{self.table}.shards/{{}}-of-{self.shards}.csv"
+            return [
+                [*words, "-o", shard.format(i), "--shard", f"{i}/{self.shards}", "--in-array"]
+                for i in range(self.shards)
+            ]
         words += ["-o", self.table]
         if self.shards == 1:
             return [words]
         return [[*words, "--shard", f"{i}/{self.shards}"] for i in range(self.shards)]
 
     def simplifications(self):
-        plain = {"ranks": 1, "shards": 1, "by_older": False, "mishap": ""}
+        plain = {"ranks": 1, "shards": 1, "as_array": False, "by_older": False, "mishap": ""}
         variants = [replace(self, **{name: value}) for name, value in plain.items()]
         if self.span:
             variants.append(replace(self, span=range(0), named=tuple(sorted(self.plain_numbers()))))
@@ -258,7 +265,8 @@ class Author:
             work["span"] = range(max(centre - reach, 0), last + 1)
         if not work or self.chance(0.15):
             work["named"] = self.some(self.pool, least=self.pick(1, len(self.pool)))
-        shards = self.pick(2, 3) if self.chance(0.06) else 1
+        work["as_array"] = self.likes("arrays", 0.15)
+        shards = self.pick(2, 3) if work["as_array"] or self.chance(0.06) else 1
         ranks = self.pick(1, self.ranks)
         if shards == 1 and self.chance(0.3):
             work["mishap"] = self.pick(*MISHAPS)

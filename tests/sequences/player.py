@@ -5,6 +5,7 @@ import os
 import shlex
 import subprocess
 import tempfile
+from dataclasses import replace
 from pathlib import Path
 from random import Random
 
@@ -92,6 +93,17 @@ class Player:
         require("warning" not in self.last_output or command.ranks > 1, "warns")
         return status != 0
 
+    def end_array(self, table, refused):
+        """As array.sbatch does. The tasks of a refused array that did run are thrown away."""
+        if refused:
+            self.shell(f"rm -r {table}.shards")
+            return
+        shards = sorted(Path(self.folder).glob(f"{table}.shards/*.csv"))
+        names = [str(path.relative_to(self.folder)) for path in shards]
+        require(self.run(["merge", *names, "-o", table]) == 0, "array: not merged")
+        require("warning" not in self.last_output, "array: its merge warns")
+        self.shell(f"rm -f {table}.shards/progress")
+
     def play(self, command):
         files = self.files()
         before = Table(files, command.table)
@@ -102,11 +114,16 @@ class Player:
             refusals, status = {checks.merge_is_refused(sources)}, 1
         else:
             sources, refusals, status = [before], checks.sweep_refusals(command, before), 2
+        is_array = isinstance(command, Sweep) and command.as_array
+        if is_array:
+            self.shell(f"mkdir -p {command.table}.shards")
         refused = any([self.is_refused(command, words, status) for words in command.invocations()])
+        if is_array:
+            self.end_array(command.table, refused)
         require(refused in refusals, "refusal: without cause" if refused else "refusal: missing")
 
         earlier_files, files = files, self.files()
-        if refused and files == earlier_files:
+        if refused and (is_array or files == earlier_files):
             return
         changed = {path for path, _ in files.items() ^ earlier_files.items()}
         require(all(path.startswith(command.table) for path in changed), "changes another file")
@@ -161,7 +178,8 @@ class Player:
 
     def play_older(self, command):
         """Whatever the older release does is let pass, but a table that it spoils is put aside."""
-        for words in command.invocations():
+        plain = replace(command, as_array=False) if isinstance(command, Sweep) else command
+        for words in plain.invocations():
             self.run(words, by_older=True)
         files = self.files()
         try:
