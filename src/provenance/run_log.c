@@ -1,6 +1,7 @@
 #include "provenance/run_log.h"
 
 #include "base/compare.h"
+#include "base/count.h"
 #include "base/files.h"
 #include "base/memory.h"
 #include "base/note.h"
@@ -68,12 +69,25 @@ bool run_log_read(struct run_log *log, const char *table, struct failure *failur
     return read;
 }
 
+bool logged_run_is_damaged(const struct logged_run *item)
+{
+    return run_text(&item->run, RUN_NAME)[0] == '\0' && !text_is_comment(item->line);
+}
+
 void run_log_gather(struct run_log *log, const char *const *tables, size_t count)
 {
     struct failure failure;
     for (size_t i = 0; i < count; i++) {
+        size_t first = log->count, damaged = 0;
         if (!run_log_read(log, tables[i], &failure))
             note("warning: runs are left out: %s", failure.message);
+        for (size_t line = first; line < log->count; line++)
+            damaged += logged_run_is_damaged(&log->items[line]);
+        if (damaged > 0) {
+            note("warning: passing over %zu line%s of %s.runs, for want of a JSON object that "
+                 "names a run",
+                 damaged, count_plural(damaged), tables[i]);
+        }
     }
     run_log_settle(log);
 }

@@ -19,6 +19,9 @@ struct logged_run {
     size_t serial; /* the order of adding */
 };
 
+/* Whether it is neither a run nor a comment. */
+bool logged_run_is_damaged(const struct logged_run *item);
+
 /* All zeros is an empty log. */
 struct run_log {
     struct logged_run *items;
@@ -30,7 +33,8 @@ void run_log_clear(struct run_log *log);
 /* Adds the lines of a table's file, if it has one. */
 bool run_log_read(struct run_log *log, const char *table, struct failure *failure);
 
-/* The same for several tables, with a warning for each file that cannot be read. Then settles. */
+/* The same for several tables, with a warning for each file or line that cannot be read. Then
+ * settles. */
 void run_log_gather(struct run_log *log, const char *const *tables, size_t count);
 
 void run_log_add(struct run_log *log, const struct run *run);

@@ -66,8 +66,9 @@ static uint64_t join_sets(const struct run_log *runs, struct set *set)
     for (size_t i = 0; i < runs->count; i++) {
         const struct run *run = &runs->items[i].run;
         const char *text = run_text(run, RUN_SET);
-        unknown += run_text(run, RUN_NAME)[0] != '\0' &&
-                   (text[0] == '\0' || !set_add_text(set, text, &ignored));
+        unknown += run_text(run, RUN_NAME)[0] == '\0'
+                       ? logged_run_is_damaged(&runs->items[i])
+                       : text[0] == '\0' || !set_add_text(set, text, &ignored);
     }
     set_settle(set);
     return unknown;

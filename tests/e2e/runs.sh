@@ -130,6 +130,18 @@ test_export_names_the_version_that_made_each_result() {
     expect_stderr "the version of 1 line is unknown"
 }
 
+test_a_damaged_line_is_told_of_and_kept() {
+    sweep 2-30 -o t.csv
+    sweep 31-50 -o t.csv
+    sed -i '2s/}$/,}/; 1i # for the paper' t.csv.runs
+    cp t.csv.runs before
+    run "$LLSWEEP" report t.csv -o -
+    expect_stderr "passing over 1 line of t.csv.runs"
+    expect_stdout "The sets of some runs are not recorded"
+    sweep 53 -o t.csv
+    expect_same <(head -n -1 t.csv.runs | sort) <(sort before)
+}
+
 test_everything_works_without_the_file_or_with_a_bad_one() {
     local spoil
     "$LLSWEEP" sweep 2-200 >fresh.csv 2>stderr
