@@ -92,8 +92,7 @@ void run_entry_refresh(struct run_entry *entry)
 
 void run_entry_conclude(struct run_entry *entry, enum status status)
 {
+    const char *outcome = status == STATUS_STOPPED ? "stopped" : "failed";
     if (entry->due_at > 0)
-        store(entry, status == STATUS_DONE      ? "done"
-                     : status == STATUS_STOPPED ? "stopped"
-                                                : "failed");
+        store(entry, status == STATUS_DONE ? "done" : outcome);
 }

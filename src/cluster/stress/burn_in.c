@@ -55,9 +55,9 @@ static void post_unfinished(const struct burn_in *burn_in)
     const struct test_progress *test = &burn_in->test;
     struct outcome timed = {test->number, .iterations = test->iteration,
                             .seconds = test->seconds_each * (double)test->iteration};
+    struct event event = {EVENT_INTERIM, .pass = burn_in->size, .outcome = timed};
     if (test->iteration > 0)
-        mailbox_post_event(burn_in->mailbox,
-                           (struct event){EVENT_INTERIM, .pass = burn_in->size, .outcome = timed});
+        mailbox_post_event(burn_in->mailbox, event);
 }
 
 static void on_error(void *context, struct modulus number, const char *message)

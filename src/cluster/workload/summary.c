@@ -58,9 +58,10 @@ static void describe_work(const struct summary *summary, const struct sweep_sett
                      count_plural(ranks));
         if (settings->output != NULL)
             buffer_print(&line, ", written to %s", settings->output);
-        if (summary->earlier > 0)
+        if (summary->earlier > 0) {
             buffer_print(&line, ", %s already had %" PRIu64,
                          settings->in_array ? "and the array" : "which", summary->earlier);
+        }
         note("%s", line.text);
         buffer_clear(&line);
     }

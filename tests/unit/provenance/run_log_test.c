@@ -30,7 +30,8 @@ Test(run_log, a_name_tells_its_version_and_start)
     cr_assert(strcmp(run_name_version(name.text).text, LLSWEEP_VERSION) == 0);
     cr_assert(run_name_start(name.text) >= before && run_name_start(name.text) <= time(NULL) + 1);
     cr_assert_eq(run_name_start(SECOND), 2000);
-    static const char *const others[] = {"", "first try", "-000003E800000001", FIRST "0", "=1"};
+    static const char *const others[] = {"", "first try", "-000003E800000001",
+                                         "1.2.0-000003E8000000010", "=1"};
     for (size_t i = 0; i < COUNT_OF(others); i++)
         cr_assert(!run_name_is_valid(others[i]) && !run_name_is_cut_short(others[i]), "%zu", i);
 }

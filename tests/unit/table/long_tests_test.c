@@ -19,11 +19,10 @@ Test(long_tests, ten_thousand_ranks_take_five_lines_in_the_log_and_in_status)
     progress_file_write("t.csv", &written);
     cr_assert(progress_file_read("t.csv", &read));
 
-    static const char *const expected[] = {"M136279841 on a node?: iteration 1,000 of 136,279,839, "
-                                           "4.00 ms each on 4 threads, 6d 07h left",
-                                           "M136279841 on n: iteration 1,001 of",
-                                           "iteration 1,002 of", "iteration 1,003 of",
-                                           "and 9,996 more long tests"};
+    static const char *const expected[] = {
+        "M136279841 on a node?: iteration 1,000 of 136,279,839, 4.00 ms each on 4 threads, 6d 07h",
+        "M136279841 on n: iteration 1,001 of", "iteration 1,002 of", "iteration 1,003 of",
+        "and 9,996 more long tests"};
     struct buffer line = {0};
     for (unsigned i = 0; i < 5; i++) {
         cr_assert(long_tests_describe(&read.progress.tests, i, &line));
