@@ -131,7 +131,7 @@ static void fill_computed(const struct filler *filler)
         for (size_t row = 0; row < rows; row++) {
             if (lane == 0 && !masks)
                 patterns[row] = offset_of(shape, row, 0);
-            patterns[row] |= word.excess >= wraps_at[row] ? mark : 0;
+            patterns[row] = (uint16_t)(patterns[row] | (word.excess >= wraps_at[row] ? mark : 0));
         }
         struct factors factors = take_factors(filler, &word);
         filler->weights->columns[2 * column * shape.lanes + lane] = (double)factors.value;

@@ -21,6 +21,16 @@ INLINE vec_offsets load_offsets(const uint32_t *offsets, unsigned chain)
     return loaded;
 }
 
+/* gcc 8 cannot convert a whole vector, so there the lanes are converted one by one. */
+#if defined(__clang__) || __GNUC__ >= 9
+#define CONVERT_LANES(from, type) __builtin_convertvector(from, type)
+#elif LANES == 4
+#define CONVERT_LANES(from, type) ((type){(from)[0], (from)[1], (from)[2], (from)[3]})
+#else
+#define CONVERT_LANES(from, type)                                                                  \
+    ((type){(from)[0], (from)[1], (from)[2], (from)[3], (from)[4], (from)[5], (from)[6], (from)[7]})
+#endif
+
 /* The place of the first lane that is not 0, or GROUP. */
 INLINE unsigned first_match(const vec_bits *matches)
 {

@@ -52,7 +52,7 @@ static unsigned test_in_one_double(const struct ladder *ladder, const struct pro
     const vec first = vec_all((double)(int64_t)terms->first),
               stride = vec_all((double)terms->stride);
     for (unsigned i = 0; i < CHAINS; i++) {
-        q[i] = vec_fma(__builtin_convertvector(load_offsets(offsets, i), vec), stride, first);
+        q[i] = vec_fma(CONVERT_LANES(load_offsets(offsets, i), vec), stride, first);
         inverse[i] = 1 / q[i];
         x[i] = remainder_of(vec_all(ladder->start), q[i], inverse[i]);
     }
@@ -155,7 +155,7 @@ static unsigned test_in_two_doubles(const struct ladder *ladder, const struct pr
     struct parted q[CHAINS], x[CHAINS];
     vec inverse[CHAINS];
     for (unsigned i = 0; i < CHAINS; i++) {
-        vec offset = __builtin_convertvector(load_offsets(offsets, i), vec);
+        vec offset = CONVERT_LANES(load_offsets(offsets, i), vec);
         q[i] = carried(offset * (double)(terms->stride >> shift) +
                            (double)(int64_t)(terms->first >> shift),
                        (offset * (double)((int64_t)terms->stride & mask) +

@@ -68,7 +68,7 @@ static unsigned test_in_limbs(const struct montgomery_ladder *ladder,
     vec_bits x[CHAINS], matches[CHAINS];
     const vec_bits stride = (int64_t)terms->stride + (vec_bits){0};
     for (unsigned i = 0; i < CHAINS; i++) {
-        const vec_bits offset = __builtin_convertvector(load_offsets(offsets, i), vec_bits);
+        const vec_bits offset = CONVERT_LANES(load_offsets(offsets, i), vec_bits);
         const vec_words above = (vec_words)vec_multiply_halves(offset, high_limb(stride)) << 32;
         moduli[i] =
             limbed((int64_t)terms->first + vec_multiply_halves(offset, stride) + (vec_bits)above);
