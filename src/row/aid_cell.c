@@ -18,16 +18,16 @@ static const char *label_of(enum method method)
 
 void aid_cell_write(const struct record *record, struct buffer *cell)
 {
-    const struct test_result *main = record_main_test(record);
+    const struct test_result *shown = record_main_test(record);
     const char *common = NULL, *last_label = NULL;
-    bool alike = main == NULL || main->id != NULL; /* or the one id would be read as the test's */
+    bool alike = shown == NULL || shown->id != NULL; /* or the one id would be read as the test's */
     for (size_t i = 0; i < record->search_count + record->test_count; i++) {
         const struct test_result *test =
             i < record->search_count ? NULL : &record->tests[i - record->search_count];
         const char *id = test != NULL ? test->id : record->searches[i].id;
-        const char *label = test == NULL   ? label_of(record->searches[i].search.method)
-                            : test == main ? labels[LABEL_OF_MAIN_TEST]
-                                           : labels[LABEL_OF_OTHER_TEST];
+        const char *label = test == NULL    ? label_of(record->searches[i].search.method)
+                            : test == shown ? labels[LABEL_OF_MAIN_TEST]
+                                            : labels[LABEL_OF_OTHER_TEST];
         bool repeats = id == NULL || (common != NULL && strcmp(common, id) == 0);
         if (id == NULL || (repeats && label == last_label))
             continue;

@@ -98,11 +98,11 @@ static void read_searches_from_columns(struct record *record, const struct row *
 static bool read_main_test(struct record *record, const struct row *row, struct failure *failure)
 {
     struct buffer room = {0};
-    struct test_result main = {row->outcome, .double_checked = row->double_checked,
-                               .made = row->tested == 0                 ? row->effort.finished
-                                       : row->tested == TESTED_LONG_AGO ? 0
-                                                                        : row->tested};
-    struct outcome *test = &main.outcome;
+    struct test_result shown = {row->outcome, .double_checked = row->double_checked,
+                                .made = row->tested == 0                 ? row->effort.finished
+                                        : row->tested == TESTED_LONG_AGO ? 0
+                                                                         : row->tested};
+    struct outcome *test = &shown.outcome;
     bool has_claims = method_has_proof(test->method) && test->verdict != VERDICT_UNDECIDED;
     for (size_t i = 0; i < record->test_count; i++) {
         const struct outcome *other = &record->tests[i].outcome;
@@ -118,8 +118,8 @@ static bool read_main_test(struct record *record, const struct row *row, struct 
         return fail(failure, STATUS_FAILED, "is called algebraic, but has no factor");
     if (record_contradicts(record, test))
         return fail(failure, STATUS_FAILED, "has a test that contradicts its other tests");
-    main.id = aid_cell_read(row->aid, test->method, &room);
-    record_add_test(record, &main);
+    shown.id = aid_cell_read(row->aid, test->method, &room);
+    record_add_test(record, &shown);
     buffer_clear(&room);
     return true;
 }

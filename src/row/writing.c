@@ -108,33 +108,34 @@ static bool has_claims(const struct test_result *result)
 
 /* The columns of the cofactor and the proof count as the main test's only if no other result has
  * either, and a cofactor only if it is the present one. */
-static bool is_all_in_columns(const struct record *record, const struct test_result *main)
+static bool is_all_in_columns(const struct record *record, const struct test_result *shown)
 {
     bool others_have_claims = false;
     for (size_t i = 1; i < record->test_count; i++)
         others_have_claims |= has_claims(&record->tests[i]);
-    const char *factors = main->outcome.factors;
-    return !has_claims(main) || (!others_have_claims &&
-                                 (factors == NULL || compare_texts(factors, record->factors) == 0));
+    const char *factors = shown->outcome.factors;
+    return !has_claims(shown) ||
+           (!others_have_claims &&
+            (factors == NULL || compare_texts(factors, record->factors) == 0));
 }
 
 void row_format(const struct record *record, const struct row *original, struct buffer *line)
 {
-    const struct test_result *main = record_main_test(record), *proved = record_proof(record);
+    const struct test_result *shown = record_main_test(record), *proved = record_proof(record);
     int64_t finished = record->effort.finished;
     struct buffer searches = {0}, other_tests = {0}, aid = {0};
     for (size_t i = 0; i < record->search_count; i++)
         search_result_write(&record->searches[i], finished, &searches);
-    for (size_t i = main != NULL && is_all_in_columns(record, main); i < record->test_count; i++)
+    for (size_t i = shown != NULL && is_all_in_columns(record, shown); i < record->test_count; i++)
         test_result_write(&record->tests[i], finished, &other_tests);
     aid_cell_write(record, &aid);
     struct row row = {
         row_finding(record),
         record->effort,
-        .tested = main == NULL || main->made >= finished ? 0
-                  : main->made > 0                       ? main->made
-                                                         : TESTED_LONG_AGO,
-        .double_checked = main != NULL && main->double_checked,
+        .tested = shown == NULL || shown->made >= finished ? 0
+                  : shown->made > 0                        ? shown->made
+                                                           : TESTED_LONG_AGO,
+        .double_checked = shown != NULL && shown->double_checked,
         .proof_power = proved != NULL ? proved->outcome.proof.power : 0,
         .proof_md5 = proved != NULL ? proved->outcome.proof.md5 : NULL,
         .certified = record_is_certified(record),

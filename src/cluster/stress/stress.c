@@ -135,7 +135,8 @@ static void deal(void *context)
 {
     struct stress *stress = context;
     struct roster *roster = &stress->coordinator.roster;
-    struct batch batch = {.seconds = stress->seconds, .count = 1, .exponents = &(uint32_t){0}};
+    uint32_t no_exponent = 0;
+    struct batch batch = {.seconds = stress->seconds, .count = 1, .exponents = &no_exponent};
     for (unsigned rank = 0; !stress->dealt && rank < roster->world->size; rank++)
         roster_deal(roster, rank, batch);
     stress->dealt = true;
