@@ -248,7 +248,7 @@ void table_publish(struct table *table, const struct sweep_progress *progress)
 bool table_sort(struct table *table, struct failure *failure)
 {
     if (!table->on_disk)
-        return collation_write(&table->printed, STDOUT_FILENO, "to standard output", failure);
+        return collation_write(&table->printed, fileno(stdout), "to standard output", failure);
     return table_sync(table, failure) && (table->sorted || rewrite(table, false, failure));
 }
 
