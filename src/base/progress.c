@@ -22,6 +22,15 @@
 #define LOG_FIRST_INTERVAL 2.0
 #define LOG_LAST_INTERVAL 600.0
 
+/* What follows the bar and its erasure. */
+static const char *bar_ending = "";
+
+/* One line up and a new line leave the cursor on the line of the bar. */
+void progress_keep_lines_whole(void)
+{
+    bar_ending = "\033[A\n";
+}
+
 /* 0 if it is no terminal. */
 static int width_of(int descriptor)
 {
@@ -84,13 +93,13 @@ static void draw_bar(double fraction, const char *text)
     int room = (width > 0 ? width : USUAL_WIDTH) - 1;
     int cells = room - (int)strlen(text) - (int)strlen("[] ");
     if (cells < 5) {
-        fprintf(stderr, "\r%.*s\033[K", room, text);
+        fprintf(stderr, "\r%.*s\033[K%s", room, text, bar_ending);
         return;
     }
     char bar[BAR_MOST_CELLS + 1] = "";
     for (int i = 0; i < cells && i < BAR_MOST_CELLS; i++)
         bar[i] = i + 1 <= fraction * fmin(cells, BAR_MOST_CELLS) ? '#' : '.';
-    fprintf(stderr, "\r[%s] %s\033[K", bar, text);
+    fprintf(stderr, "\r[%s] %s\033[K%s", bar, text, bar_ending);
 }
 
 void progress_show(struct progress *progress, double fraction, double seconds_left,
@@ -127,6 +136,6 @@ void progress_announce(struct progress *progress, const char *format, ...)
 void progress_erase(struct progress *progress)
 {
     if (progress->bar_is_drawn)
-        fputs("\r\033[K", stderr);
+        fprintf(stderr, "\r\033[K%s", bar_ending);
     progress->bar_is_drawn = false;
 }

@@ -20,6 +20,9 @@ struct progress {
 
 void progress_init(struct progress *progress, enum progress_style style);
 
+/* From now on even the bar ends in a line break, for a launcher that passes on only whole lines. */
+void progress_keep_lines_whole(void);
+
 bool progress_is_due(const struct progress *progress);
 
 /* `detail` is short, such as "12 done, 30 left". `seconds_left` is negative if unknown. */

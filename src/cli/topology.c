@@ -53,7 +53,11 @@ static enum status show(const struct world *world, struct engine_request request
     }
     free(rank_infos);
     binding_clear(&binding);
-    return world_agree(world, pinned ? NULL : &failure);
+    enum status status = world_agree(world, pinned ? NULL : &failure);
+    if (world->rank == WORLD_ROOT)
+        status = world_deliver(status);
+    world_broadcast(world, &status, sizeof status);
+    return status;
 }
 
 static enum status run(struct arguments *arguments)

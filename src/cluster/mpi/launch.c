@@ -45,6 +45,11 @@ struct launch launch_detect(void)
     return (struct launch){number_from("PMIX_RANK"), 1, can_meet};
 }
 
+bool launch_tears_lines(void)
+{
+    return is_set("PRTE_LAUNCHED");
+}
+
 enum status launch_report(const struct failure *failure)
 {
     if (launch_detect().rank == 0)

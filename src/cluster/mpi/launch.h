@@ -15,6 +15,9 @@ struct launch {
 
 struct launch launch_detect(void);
 
+/* Whether this is the mpirun of Open MPI 5; see output.h. */
+bool launch_tears_lines(void);
+
 /* Reports a failure that every rank has met without MPI, so that it is printed once. */
 enum status launch_report(const struct failure *failure);
 

@@ -5,6 +5,8 @@
 #include "base/memory.h"
 #include "base/note.h"
 #include "cluster/mpi/launch.h"
+#include "cluster/mpi/output.h"
+#include "cluster/mpi/signals.h"
 #include "cluster/mpi/watchdog.h"
 
 #include <limits.h>
@@ -91,19 +93,29 @@ void world_allow(const struct world *world, double seconds)
     watch_start(world, world->rank, seconds);
 }
 
+static void start_mpi(struct world *world)
+{
+    int provided, rank, size;
+    signals_save();
+    MPI_Init_thread(NULL, NULL, MPI_THREAD_FUNNELED, &provided);
+    signals_restore();
+    MPI_Comm_rank(MPI_COMM_WORLD, &rank);
+    MPI_Comm_size(MPI_COMM_WORLD, &size);
+    world->rank = (unsigned)rank;
+    world->size = (unsigned)size;
+}
+
 enum status world_open(struct world *world, double timeout, const struct failure *failure)
 {
     struct launch launch = launch_detect();
     *world = (struct world){.size = 1, .uses_mpi = launch.needs_mpi};
     world->start_timeout = fmax(timeout, meeting_seconds(launch.size));
     watch_start(world, launch.rank, 0);
-    if (world->uses_mpi) {
-        int provided, rank, size;
-        MPI_Init_thread(NULL, NULL, MPI_THREAD_FUNNELED, &provided);
-        MPI_Comm_rank(MPI_COMM_WORLD, &rank);
-        MPI_Comm_size(MPI_COMM_WORLD, &size);
-        world->rank = (unsigned)rank;
-        world->size = (unsigned)size;
+    if (world->uses_mpi || launch_tears_lines()) {
+        output_set_aside();
+        if (world->uses_mpi)
+            start_mpi(world);
+        output_reopen(world->rank == WORLD_ROOT);
     }
     if (world->size == 1 && launch.size != 1)
         return refuse_separate_worlds(world, launch.size);
@@ -157,12 +169,26 @@ static bool all_have_arrived(struct world *world)
     return arrived;
 }
 
+enum status world_deliver(enum status status)
+{
+    struct failure failure;
+    return output_deliver(&failure) || status != STATUS_DONE ? status : failure_report(&failure);
+}
+
 void world_abort(const struct world *world, enum status status)
 {
     fflush(NULL);
-    if (world->uses_mpi)
+    if (world->uses_mpi) {
+        output_drain();
         MPI_Abort(MPI_COMM_WORLD, (int)status);
+    }
     _exit((int)status);
+}
+
+/* A launcher that is held up by the reader of the results lets no rank finish. */
+static double finalize_seconds(const struct world *world)
+{
+    return world->prints_nothing ? meeting_seconds(world->size) : world->start_timeout;
 }
 
 /* The analyser knows of no way to complete a request but MPI_Wait, which spins. */
@@ -189,7 +215,7 @@ enum status world_close(struct world *world, enum status status)
     }
     if (world->uses_mpi) {
         fflush(NULL);
-        watchdog_arm(meeting_seconds(world->size), &last_words);
+        watchdog_arm(finalize_seconds(world), &last_words);
         MPI_Finalize();
         watchdog_disarm();
         world->uses_mpi = false;

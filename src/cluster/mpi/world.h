@@ -30,6 +30,7 @@ struct world {
     unsigned rank;
     unsigned size;
     bool uses_mpi;
+    bool prints_nothing; /* on stdout; set by a command whose results go to a file */
     double start_timeout;
     struct transfers outbox;
     struct transfers inboxes[CHANNEL_COUNT];
@@ -48,6 +49,11 @@ void world_begin(void);
 
 /* Begins the watch anew, with so many more seconds, which may be infinite. */
 void world_allow(const struct world *world, double seconds);
+
+/* The root calls it after its last result and its last message, while the others still wait for it:
+ * a reader may take any time. Returns `status`, or a failure if the results could not be written.
+ */
+enum status world_deliver(enum status status);
 
 /* Leaves together with the others, or by world_abort if one does not come. Returns `status`. */
 enum status world_close(struct world *world, enum status status);
