@@ -525,6 +525,7 @@ enum status sweep_run(struct world *world, const struct sweep_settings *given)
     struct sweep_settings settings = *given;
     struct binding binding;
     struct engine_request request = settings.request;
+    world->prints_nothing = settings.output != NULL;
     binding_choose(&binding, world, settings.pin, &request);
     if (!settings.teams)
         binding.info.lent_cpu = -1;

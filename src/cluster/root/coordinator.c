@@ -93,7 +93,7 @@ static void end_run(struct coordinator *coordinator)
     struct roster *roster = &coordinator->roster;
     coordinator->phase = PHASE_ENDED;
     progress_erase(roster->progress);
-    enum status status = roster->job->finish(roster->context);
+    enum status status = world_deliver(roster->job->finish(roster->context));
     if (roster->given_up > 0) /* The launcher would wait for them for ever. */
         world_abort(roster->world, status);
     order_send_to_all(roster->world, (struct root_order){.verb = VERB_END, .status = status});
