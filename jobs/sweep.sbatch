@@ -21,9 +21,11 @@ load_modules() {
     : # The modules that llsweep was built with, such as: module load openmpi gmp hwloc
 }
 
-BAD_INPUT=2     # llsweep's status for a command that can never succeed
+FAILED=1        # llsweep's status for a failure, such as a full disk
+BAD_INPUT=2     # for a command that can never succeed
 STOPPED=75      # and for "work is left, and everything is saved"
-KILLED=128      # a launcher's status is above this if a signal or an abort ended a rank
+CANNOT_RUN=126  # a shell's status for a program that it may not run
+NOT_FOUND=127   # and for one that is missing, or lacks a library
 MAX_IDLE_RUNS=3 # runs in a row that may save nothing new
 
 say() {
@@ -148,11 +150,14 @@ table_is_complete() {
         "$program" "${arguments[@]}" -o "$@" --time-limit 0.001s &>/dev/null
 }
 
-# Whether the run was ended from outside, and did not fail. After a signal, a launcher's status may
-# be its own. Pre-emption signals only the job's steps, and so the daemons of mpirun but not us.
+# Whether the run was ended from outside, and did not fail. Only the statuses of a failure can be
+# listed: for a killed rank, a launcher gives the signal, or 128 more, or whatever error code the
+# other ranks' MPI aborted with. After a signal, even those statuses may be the launcher's own.
+# Pre-emption signals only the job's steps, and so the daemons of mpirun but not us.
 run_was_interrupted() {
     ((status != BAD_INPUT)) || return 1
-    ((status == 0 || status == STOPPED || status > KILLED)) || [[ -n $signalled ]] || job_shows 'PreemptTime=[^N]'
+    ((status != FAILED && status != CANNOT_RUN && status != NOT_FOUND)) ||
+        [[ -n $signalled ]] || job_shows 'PreemptTime=[^N]'
 }
 
 # A job that its owner cancelled also stops with work left, and must stay cancelled.

@@ -3,43 +3,9 @@
 source "$(dirname "$0")/../lib.sh"
 source "$(dirname "$0")/cluster.sh"
 source "$(dirname "$0")/submit.sh"
-
-NUMBERS=2-500,86243
-
-# Stands in for llsweep, and leaves each rank's process id in a file. The exact engine gives a test
-# the time to interfere, until the file "hurry" lets the job finish with the fast one.
-cat >"$SCRATCH/slow-llsweep" <<END
-#!/usr/bin/env bash
-echo \$\$ >"rank-\${PMIX_RANK:-0}.pid"
-[[ -e hurry ]] || set -- "\$@" --engine gmp
-exec $(printf %q "$LLSWEEP") "\$@"
-END
-chmod +x "$SCRATCH/slow-llsweep"
-
-# submit_slow_sweep NODES [OPTION OF SWEEP]...
-submit_slow_sweep() {
-    LLSWEEP=$SCRATCH/slow-llsweep submit --nodes="$1" --ntasks="$1" "$JOBS/sweep.sbatch" \
-        "$NUMBERS" -o t.csv "${@:2}"
-}
-
-# finish_after_requeue COUNT
-finish_after_requeue() {
-    expect_requeue "$1"
-    has_saved M86243 -gt 0
-    touch hurry
-    restart_when_requeued "$1"
-    expect_job_ends_with "JobState=COMPLETED.*Restarts=$1"
-    expect_stderr "M86243 resumes"
-    expect_table_of_a_local_run sweep "$NUMBERS"
-}
+source "$(dirname "$0")/slow_sweep.sh"
 
 # Killed ranks
-
-# kill_rank RANK: once this run has saved something.
-kill_rank() {
-    wait_until has_saved M86243 -gt "$(saved_iteration M86243)"
-    kill -KILL "$(<"rank-$1.pid")"
-}
 
 kill_a_worker_and_then_the_root() {
     submit_slow_sweep 2 --checkpoint-every 0.2s
@@ -55,6 +21,22 @@ test_killed_ranks_requeue_under_srun() {
 
 test_killed_ranks_requeue_under_mpirun() {
     LLSWEEP_LAUNCHER=mpirun kill_a_worker_and_then_the_root
+}
+
+# submit_with_launcher_status STATUS
+submit_with_launcher_status() {
+    printf '#!/bin/sh\nexit %d\n' "$1" >"gives-$1"
+    chmod +x "gives-$1"
+    LLSWEEP_LAUNCHER=./gives-$1 submit "$JOBS/sweep.sbatch" 2-100 -o "$1.csv"
+}
+
+# What a killed rank gives under MPICH, and on Open MPI 5 over TCP; tests/stacks/ has the real ones.
+test_the_statuses_of_other_mpis_for_a_killed_rank_requeue() {
+    local given
+    for given in 9 14; do
+        submit_with_launcher_status $given
+        expect_requeue 1
+    done
 }
 
 test_a_frozen_rank_is_left_behind_under_both_launchers() {
@@ -214,6 +196,11 @@ test_a_cancelled_job_saves_and_stays_cancelled_under_mpirun() {
 }
 
 # Failures
+
+test_a_program_that_cannot_start_fails_the_job_once() {
+    submit_with_launcher_status 127
+    expect_job_ends_with "JobState=FAILED.*Restarts=0.*ExitCode=127:0"
+}
 
 # To llsweep, a limit on the size of files is a full disk.
 fill_the_disk() {
