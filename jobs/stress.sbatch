@@ -15,6 +15,7 @@ set -euo pipefail
 
 # As original_script in sweep.sbatch, which cannot be called until that file is found.
 original=$(scontrol show job "${SLURM_JOB_ID:?submit this script with sbatch}" | sed -n 's/^ *Command=//p')
+[[ $original == /* ]] || original=$SLURM_SUBMIT_DIR/$original
 while [[ ! -f $original && $original == *' '* ]]; do original=${original% *}; done
 # shellcheck source=sweep.sbatch
 source "$(dirname "$original")/sweep.sbatch"

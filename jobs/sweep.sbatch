@@ -76,10 +76,12 @@ job_shows() {
 }
 
 # Slurm runs a copy of this script from its spool folder, but remembers where the original is.
-# Some versions add the arguments to that path, which may have spaces of its own.
+# Some versions add the arguments to that path, which may have spaces of its own. After
+# 'sbatch --chdir' it may be relative to the folder that the job was submitted from.
 original_script() {
     local script
     script=$(scontrol show job "$(job_id)" | sed -n 's/^ *Command=//p')
+    [[ $script == /* ]] || script=$SLURM_SUBMIT_DIR/$script
     while [[ ! -f $script && $script == *' '* ]]; do script=${script% *}; done
     echo "$script"
 }
