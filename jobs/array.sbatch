@@ -19,6 +19,7 @@ set -euo pipefail
 # As original_script in sweep.sbatch, which cannot be called until that file is found.
 task=${SLURM_ARRAY_JOB_ID:?submit this script with sbatch}_$SLURM_ARRAY_TASK_ID
 original=$(scontrol show job "$task" | sed -n 's/^ *Command=//p')
+[[ $original == /* ]] || original=$SLURM_SUBMIT_DIR/$original
 while [[ ! -f $original && $original == *' '* ]]; do original=${original% *}; done
 # shellcheck source=sweep.sbatch
 source "$(dirname "$original")/sweep.sbatch"
