@@ -40,13 +40,15 @@ if [[ -z $table ]]; then
 fi
 
 require "${NEEDS_TO_BUILD[@]}"
-build "$BUILD" llsweep
+build "$BUILD" installable
 
 # One machine: shared memory only, and llsweep does its own pinning and its own error messages.
 export OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1
 export OMPI_MCA_pml=ob1 OMPI_MCA_btl=self,vader OMPI_MCA_btl_vader_single_copy_mechanism=none
 export OMPI_MCA_oob_tcp_if_include=lo OMPI_MCA_rmaps_base_oversubscribe=1
 export OMPI_MCA_hwloc_base_binding_policy=none OMPI_MCA_orte_execute_quiet=1
+# Open MPI 5 has other names for two of these.
+export PRTE_MCA_rmaps_default_mapping_policy=:oversubscribe PRTE_MCA_hwloc_default_binding_policy=none
 
 launcher=() threads=1
 [[ ! $* =~ --threads[\ =]([1-9][0-9]{0,5}) ]] || threads=${BASH_REMATCH[1]}

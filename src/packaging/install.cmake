@@ -4,6 +4,10 @@ include(GNUInstallDirs)
 include(CMakePackageConfigHelpers)
 set(packaging "${CMAKE_CURRENT_LIST_DIR}")
 
+# All that must be built before an install. Unlike 'all', it never includes the tests.
+add_custom_target(installable)
+add_dependencies(installable llsweep_library)
+
 install(TARGETS llsweep_library EXPORT llsweep INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
 install(FILES include/llsweep.h TYPE INCLUDE)
 install(FILES LICENSE README.md TYPE DOC)
@@ -22,6 +26,7 @@ install(FILES "${PROJECT_BINARY_DIR}/llsweep.pc" DESTINATION ${CMAKE_INSTALL_LIB
 include("${packaging}/modulefile.cmake")
 
 if(LLSWEEP_PROGRAM)
+  add_dependencies(installable llsweep)
   install(TARGETS llsweep)
   install(PROGRAMS jobs/sweep.sbatch jobs/array.sbatch jobs/stress.sbatch
           DESTINATION ${CMAKE_INSTALL_DATADIR}/llsweep/jobs)
@@ -35,6 +40,7 @@ if(LLSWEEP_PROGRAM AND NOT CMAKE_CROSSCOMPILING)
                      COMMAND bash "${packaging}/manual.sh" $<TARGET_FILE:llsweep> llsweep.1
                      DEPENDS llsweep "${packaging}/manual.sh")
   add_custom_target(manual ALL DEPENDS llsweep.1)
+  add_dependencies(installable manual)
   install(FILES "${PROJECT_BINARY_DIR}/llsweep.1" DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
 endif()
 

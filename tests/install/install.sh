@@ -24,6 +24,8 @@ install_from_a_clone() (
     CMAKE_PREFIX_PATH=$SCRATCH/gmp CPATH=$SCRATCH/hwloc/include LIBRARY_PATH=$SCRATCH/hwloc/lib \
         cmake -S checkout -B checkout/build
     cp checkout/build/CMakeCache.txt modules-cache.txt
+    BUILD=checkout/build checkout/jobs/local.sh 2-10 -o local.csv
+    cmake --install checkout/build --prefix "$SCRATCH/after-local-job" &>after-local-job.log || true
     cmake --build checkout/build --parallel "$(nproc)"
     cmake --install checkout/build --prefix "$SCRATCH/prefix"
     mv prefix "$PREFIX"
@@ -50,6 +52,11 @@ example_source() {
 
 test_the_prefix_sweeps_on_two_ranks() {
     expect_two_ranks_sweep "$PREFIX/bin/llsweep"
+}
+
+test_the_build_of_the_local_job_installs_whole() {
+    expect_not_in "$SCRATCH/after-local-job.log" "CMake Error"
+    expect_same <(cd "$SCRATCH/after-local-job" && find . | sort) <(cd "$PREFIX" && find . | sort)
 }
 
 test_fast_math_in_the_flags_does_no_harm() {
