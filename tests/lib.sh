@@ -52,7 +52,7 @@ export OMPI_MCA_oob_tcp_if_include=lo OMPI_MCA_btl_tcp_if_include=lo
 MPIRUN=(mpirun -q --bind-to none)
 
 # "${NOTE_PID[@]}" PROGRAM...: under mpirun, leaves each rank's process id in the file pid.RANK.
-NOTE_PID=(sh -c 'echo $$ >"pid.${OMPI_COMM_WORLD_RANK:-0}" && exec "$@"' sh)
+NOTE_PID=(sh -c 'echo $$ >"pid.${OMPI_COMM_WORLD_RANK:-${PMI_RANK:-0}}" && exec "$@"' sh)
 
 stop_background_jobs() {
     local pid

@@ -3,6 +3,7 @@
 
 ROOT=$(cd "$(dirname "${BASH_SOURCE[0]}")/../.." && pwd)
 BUILD=$(realpath -m "${BUILD:-$ROOT/build}")
+CACHE=${XDG_CACHE_HOME:-${HOME:-$BUILD}/.cache}/llsweep # for what the tests fetch
 
 # What a task needs, as DEBIAN_PACKAGE:SIGN. The sign is a command or a header, not the package
 # database, since on a cluster these things come from modules.
