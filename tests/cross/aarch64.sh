@@ -3,7 +3,6 @@
 set -euo pipefail
 source "$(dirname "$0")/../../src/packaging/prepare.sh"
 
-CACHE=${XDG_CACHE_HOME:-${HOME:-$BUILD}/.cache}/llsweep
 SYSROOT=$CACHE/arm64
 
 # Unpacks Debian's GMP for arm64. Private package lists leave the system's architectures alone.
