@@ -21,22 +21,22 @@ static const struct {
     enum kind kind;
     size_t most_bytes;
 } rules[RUN_FIELD_COUNT] = {
-    [RUN_NAME] = {"run"},
-    [RUN_VERSION] = {"version"},
-    [RUN_COMMIT] = {"commit"},
+    [RUN_NAME] = {"run", TEXT, 0},
+    [RUN_VERSION] = {"version", TEXT, 0},
+    [RUN_COMMIT] = {"commit", TEXT, 0},
     [RUN_COMMAND] = {"command", LIST, 32000},
-    [RUN_SET] = {"set"},
-    [RUN_RANKS] = {"ranks", NUMBER},
+    [RUN_SET] = {"set", TEXT, 0},
+    [RUN_RANKS] = {"ranks", NUMBER, 0},
     [RUN_HOSTS] = {"hosts", LIST, 12000},
     [RUN_PROCESSORS] = {"processors", LIST, 1000},
     [RUN_ISAS] = {"isas", LIST, 1000},
-    [RUN_SLURM_JOB] = {"slurm_job"},
-    [RUN_START] = {"start"},
-    [RUN_END] = {"end"},
-    [RUN_OUTCOME] = {"outcome"},
-    [RUN_ROWS] = {"rows", NUMBER},
-    [RUN_CORE_SECONDS] = {"core_seconds", NUMBER},
-    [RUN_BUSY] = {"busy", NUMBER},
+    [RUN_SLURM_JOB] = {"slurm_job", TEXT, 0},
+    [RUN_START] = {"start", TEXT, 0},
+    [RUN_END] = {"end", TEXT, 0},
+    [RUN_OUTCOME] = {"outcome", TEXT, 0},
+    [RUN_ROWS] = {"rows", NUMBER, 0},
+    [RUN_CORE_SECONDS] = {"core_seconds", NUMBER, 0},
+    [RUN_BUSY] = {"busy", NUMBER, 0},
 };
 
 void run_clear(struct run *run)

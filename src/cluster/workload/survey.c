@@ -20,7 +20,7 @@ enum mark {
 
 static bool has_mark(const struct survey *survey, size_t index, enum mark mark)
 {
-    return ((survey->marks[index / 2] >> (index % 2 * 4)) & mark) != 0;
+    return (((unsigned)survey->marks[index / 2] >> (index % 2 * 4)) & mark) != 0;
 }
 
 static void set_mark(struct survey *survey, size_t index, enum mark mark)
