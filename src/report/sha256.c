@@ -53,6 +53,7 @@ static void take_block(struct sha256 *hash)
     uint32_t words[64], v[8];
     expand_block(hash->block, words);
     memcpy(v, hash->state, sizeof v);
+#pragma GCC unroll 8 /* which brings each word back to its place, so that none is moved */
     for (size_t round = 0; round < 64; round++) {
         uint32_t choice = (v[4] & v[5]) ^ (~v[4] & v[6]);
         uint32_t majority = (v[0] & v[1]) ^ (v[0] & v[2]) ^ (v[1] & v[2]);
@@ -68,9 +69,14 @@ static void take_block(struct sha256 *hash)
 
 void sha256_add(struct sha256 *hash, const void *bytes, size_t count)
 {
-    for (const uint8_t *next = bytes; count > 0; count--) {
-        hash->block[hash->length++ % sizeof hash->block] = *next++;
-        if (hash->length % sizeof hash->block == 0)
+    for (const uint8_t *next = bytes; count > 0;) {
+        size_t filled = hash->length % sizeof hash->block, room = sizeof hash->block - filled;
+        size_t part = count < room ? count : room;
+        memcpy(hash->block + filled, next, part);
+        hash->length += part;
+        next += part;
+        count -= part;
+        if (part == room)
             take_block(hash);
     }
 }

@@ -37,7 +37,7 @@ void kin_find(struct kin *kin, const struct sweep_settings *settings, bool is_ne
         settings->in_array ? shard_whole(settings->output, shard.index, shard.parts)
                            : path_print("%s", settings->output),
         shard,
-        .array = {clock_date(), shard.parts},
+        .array = {clock_date(), .parts = shard.parts},
     };
     struct table_list tables = {0};
     table_list_add_if_there(&tables, kin->whole.text);
