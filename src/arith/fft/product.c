@@ -2,8 +2,10 @@
 
 #include "arith/fft/blocks.h"
 #include "arith/fft/pages.h"
+#include "arith/fft/shares.h"
 #include "arith/fft/speed_model.h"
 #include "arith/fft/team.h"
+#include "base/memory.h"
 
 #include <assert.h>
 #include <math.h>
@@ -19,7 +21,13 @@ struct task {
 
 static size_t carry_count(const struct multiplier *self)
 {
-    return self->tiling.segments * self->members;
+    return self->tiling.segments * self->members * (self->members > 1 ? SHARES_MOST_STRETCHES : 1);
+}
+
+/* The stretches of all members are numbered together. */
+static struct carries *carries_of(const struct multiplier *self, unsigned stretch, size_t segment)
+{
+    return &self->carries[stretch * self->tiling.segments + segment];
 }
 
 static size_t segment_runs(const struct multiplier *self)
@@ -35,14 +43,6 @@ static struct strip whole_runs(const struct multiplier *self, struct extent runs
 static struct strip moved(struct strip strip, size_t runs)
 {
     return (struct strip){{strip.runs.first + runs, strip.runs.end + runs}, strip.within};
-}
-
-/* A member's part of `whole`. */
-static struct extent share_of(struct extent whole, unsigned member, unsigned members)
-{
-    size_t size = whole.end - whole.first;
-    return (struct extent){whole.first + size * member / members,
-                           whole.first + size * (member + 1) / members};
 }
 
 static void pass_together(const struct task *task, unsigned member, unsigned depth,
@@ -77,9 +77,8 @@ static void convolve_together(const struct task *task, unsigned member, unsigned
         team_barrier(self->team, member);
         pass_together(task, member, depth, shared, INVERSE);
     }
-    struct extent own = share_of(whole, member, members);
-    if (own.first < own.end)
-        blocks_convolve(&task->convolution, depth, own);
+    for (struct portion own = shares_begin(self->shares, member, whole); shares_next(&own);)
+        blocks_convolve(&task->convolution, depth, own.items);
 }
 
 static void outer_passes(const struct task *task, const struct strip *tile,
@@ -112,37 +111,66 @@ static struct strip next_tile(const struct multiplier *self, struct strip tile)
     return (struct strip){tile.runs, {tile.within.end, tile.within.end + self->tiling.width}};
 }
 
-/* Takes a member's runs of every segment from one product's inner passes to the next's, or, if
- * there is no next, to rest. */
-static void carry_together(const struct task *task, unsigned member, struct extent runs,
-                           bool onward)
+/* Takes some runs of every segment from one product's inner passes to the next's, or, if there is
+ * no next, to rest. The first tile of a stretch waits for the carries of the one before. */
+static void carry_portion(const struct task *task, const struct portion *portion, unsigned stretch,
+                          bool onward)
 {
     const struct multiplier *self = task->self;
-    const size_t members = self->members, segments = self->tiling.segments;
-    const struct strip first = first_tile(self, runs);
     struct carry_pass top = task->top;
-
-    for (struct strip tile = first; tile.runs.first < runs.end; tile = next_tile(self, tile)) {
-        bool is_first = tile.runs.first == runs.first && tile.within.first == 0;
+    bool is_first = portion->begins_stretch;
+    for (struct strip tile = first_tile(self, portion->items); tile.runs.first < portion->items.end;
+         tile = next_tile(self, tile), is_first = false) {
         bool padding_follows = tile.within.end == self->transform.run;
         top.ahead = self->tiling.inner_stride > 0 ? self->tiling.width + padding_follows : 0;
         outer_passes(task, &tile, INVERSE);
-        for (size_t segment = 0; segment < segments; segment++) {
+        for (size_t segment = 0; segment < self->tiling.segments; segment++) {
             struct strip strip = moved(tile, segment * segment_runs(self));
-            self->kernel->top->carry(&top, &strip, &self->carries[segment * members + member],
-                                     is_first);
+            self->kernel->top->carry(&top, &strip, carries_of(self, stretch, segment), is_first);
         }
-        if (onward && !is_first) /* the first has carries still to come */
+        if (onward && !is_first)
             outer_passes(task, &tile, FORWARD);
     }
-    team_barrier(self->team, member);
+}
+
+/* Run 0 of a segment follows the last run of the segment before. */
+static void finish_first_tile(const struct task *task, size_t run, bool onward)
+{
+    const struct multiplier *self = task->self;
+    const size_t segments = self->tiling.segments;
+    const unsigned before = self->stretch_before[run > 0 ? run : segment_runs(self)];
     for (size_t segment = 0; segment < segments; segment++) {
-        size_t own = segment * members + member, before = (own > 0 ? own : carry_count(self)) - 1;
-        self->kernel->top->absorb(&top, segment * segment_runs(self) + runs.first,
-                                  &self->carries[before], task->addend);
+        size_t source = run > 0 ? segment : (segment > 0 ? segment : segments) - 1;
+        self->kernel->top->absorb(&task->top, segment * segment_runs(self) + run,
+                                  carries_of(self, before, source), task->addend);
     }
+    const struct strip tile = first_tile(self, (struct extent){run, run + 1});
     if (onward)
-        outer_passes(task, &first, FORWARD);
+        outer_passes(task, &tile, FORWARD);
+}
+
+static void carry_together(const struct task *task, unsigned member, bool onward)
+{
+    const struct multiplier *self = task->self;
+    const struct extent runs = {0, segment_runs(self)};
+    if (self->members == 1) {
+        carry_portion(task, &(struct portion){runs, .begins_stretch = true}, 0, onward);
+        finish_first_tile(task, 0, onward);
+        return;
+    }
+    size_t first_runs[SHARES_MOST_STRETCHES];
+    unsigned stretches = 0;
+    struct portion own = shares_begin(self->shares, member, runs);
+    while (shares_next(&own)) {
+        if (own.begins_stretch)
+            first_runs[stretches++] = own.items.first;
+        const unsigned stretch = own.stretch * self->members + member;
+        carry_portion(task, &own, stretch, onward);
+        self->stretch_before[own.items.end] = stretch;
+    }
+    team_barrier(self->team, member);
+    for (unsigned i = 0; i < stretches; i++)
+        finish_first_tile(task, first_runs[i], onward);
 }
 
 static void work(void *context, unsigned member)
@@ -151,10 +179,8 @@ static void work(void *context, unsigned member)
     const struct multiplier *self = task->self;
     const unsigned depth = self->tiling.inner_depth;
     const struct extent blocks = {0, self->transform.levels[depth].blocks};
-    const struct extent runs =
-        share_of((struct extent){0, segment_runs(self)}, member, self->members);
-
-    const struct strip own = whole_runs(self, runs);
+    const struct strip own =
+        whole_runs(self, share_of((struct extent){0, segment_runs(self)}, member, self->members));
     outer_passes(task, &own, FORWARD);
     for (uint64_t left = task->times; left > 0; left--) {
         team_barrier(self->team, member);
@@ -162,7 +188,7 @@ static void work(void *context, unsigned member)
         if (task->convolution.product == PRODUCT_FREEZE)
             return;
         team_barrier(self->team, member);
-        carry_together(task, member, runs, left > 1);
+        carry_together(task, member, left > 1);
     }
 }
 
@@ -187,6 +213,8 @@ static void form_team(struct multiplier *self)
     self->members = team_size(self->team);
     self->tiling = tiling_for(&self->transform, &self->request);
     self->carries = pages_allocate(carry_count(self) * sizeof(struct carries));
+    self->shares = shares_open(self->members);
+    self->stretch_before = memory_allocate(segment_runs(self) + 1, sizeof *self->stretch_before);
 }
 
 static void dissolve_team(struct multiplier *self)
@@ -195,6 +223,8 @@ static void dissolve_team(struct multiplier *self)
         gather_roundoff(self, lane);
     team_stop(self->team);
     free(self->carries);
+    free(self->shares);
+    free(self->stretch_before);
 }
 
 /* Between two operations a register is the same whoever has worked on it. */

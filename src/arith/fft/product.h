@@ -17,7 +17,9 @@ struct multiplier {
     struct team *team;
     unsigned members;
     double roundoff[MAX_VECTOR_LANES]; /* of earlier teams, and not yet taken */
-    struct carries *carries;           /* for each segment, and in it for each member of the team */
+    struct shares *shares;
+    struct carries *carries;  /* for each stretch of runs (shares.h), and in it for each segment */
+    unsigned *stretch_before; /* by run, where one stretch ends and the next begins */
 };
 
 /* `times` products into one register, with `addend` added to each. */
