@@ -25,7 +25,9 @@
 #define LAYOUT_MARGIN 1.25
 #define MOST_ALIKE 4
 
-/* Beyond this, memory sets the pace, and trials are slow. Each length keeps one top radix. */
+/* Beyond this, memory sets the pace, and trials are slow. Only the top radices 7, 8 and 10 are
+ * kept: with a smaller one the inner blocks outgrow the cache, and the other large ones are slow.
+ */
 #define LONGEST_WITH_ANY_RADIX (8 << 20)
 
 static bool could_win(struct shape shape)
@@ -36,8 +38,8 @@ static bool could_win(struct shape shape)
     if (shape.layout == LAYOUT_COMPUTED_LANES &&
         (bytes < LEAST_COMPUTED_BYTES || bytes > MOST_COMPUTED_BYTES))
         return false;
-    return shape.length <= LONGEST_WITH_ANY_RADIX ||
-           shape.top_radix == (shape.length % 7 == 0 ? 7 : 8);
+    return shape.length <= LONGEST_WITH_ANY_RADIX || shape.top_radix == 7 || shape.top_radix == 8 ||
+           shape.top_radix == 10;
 }
 
 unsigned planner_shapes(uint32_t length, unsigned lanes, struct shape shapes[PLANNER_MAX_SHAPES])
@@ -191,7 +193,7 @@ static unsigned list_ranking(const struct engine_request *request, const struct 
         shapes[count] = tiled_as_usual(ranking->shapes[count], request);
     }
     const unsigned usual = shapes[0].inner_depth, deepest = tiling_deepest(shapes[0], request);
-    for (unsigned depth = usual > 2 ? usual - 1 : 0; depth <= deepest && count < room; depth++) {
+    for (unsigned depth = usual > 0 ? usual - 1 : 0; depth <= deepest && count < room; depth++) {
         shapes[count] = shapes[0];
         shapes[count].inner_depth = depth;
         count += depth != usual;

@@ -5,11 +5,13 @@
 /* Of each row of a tile. Memory serves shorter pieces too slowly. */
 #define LEAST_TILE_BYTES 1024
 
-/* Measured, in multiples of the core's own cache. The processor's own prefetching does better for
- * a register below the first, and below the second the outer passes are quick enough as they are.
- */
-#define CACHES_WORTH_PREFETCHING 12
-#define CACHES_WORTH_TILING 24
+/* Measured, in multiples of the core's own cache. For a smaller register the processor's own
+ * prefetching does as well. */
+#define CACHES_WORTH_TILING 12
+
+/* One outer pass. A second makes the rows of a tile so short that it costs more than it saves, even
+ * where an inner block is eight times the cache. */
+#define USUAL_INNER_DEPTH 2
 
 unsigned tiling_deepest(struct shape shape, const struct engine_request *request)
 {
@@ -30,17 +32,10 @@ unsigned tiling_deepest(struct shape shape, const struct engine_request *request
 
 unsigned tiling_usual_depth(struct shape shape, const struct engine_request *request)
 {
-    const size_t cache = speed_model_cache_bytes(request), bytes = shape_data_bytes(shape);
-    if (bytes < CACHES_WORTH_TILING * cache)
-        return bytes >= CACHES_WORTH_PREFETCHING * cache;
-    /* Few wide tiles are worth an inner block that does not quite fit. */
-    const struct radices radices = shape_radices(shape);
+    if (shape_data_bytes(shape) < CACHES_WORTH_TILING * speed_model_cache_bytes(request))
+        return 0;
     const unsigned deepest = tiling_deepest(shape, request);
-    unsigned depth = 1;
-    for (size_t blocks = shape.top_radix; depth < deepest && bytes / blocks > 3 * cache / 2;
-         depth++)
-        blocks *= radices.at[depth];
-    return depth;
+    return deepest < USUAL_INNER_DEPTH ? deepest : USUAL_INNER_DEPTH;
 }
 
 struct tiling tiling_for(const struct transform *transform, const struct engine_request *request)
