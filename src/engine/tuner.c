@@ -13,8 +13,8 @@
 
 #define SHARE_OF_THE_WORK 0.005 /* half of the promised 1%, as the model may be out */
 
-/* A turn lasts long enough to be timed. A tiled transform takes an extra trip to start and stop, so
- * it also has several squarings, if that leaves a stop its quick answer. */
+/* A turn lasts long enough to be timed. It also has several squarings, to find the cache as a test
+ * would, if that leaves a stop its quick answer. */
 #define SHORTEST_TURN_SECONDS 3e-4
 #define LONGEST_TURN_SECONDS 0.2
 #define WANTED_SQUARINGS 6

@@ -27,6 +27,10 @@ enum {
 /* Modulo the Fermat primes every error is squared away within a few steps, unseen by a block. */
 #define MAX_BLOCKLESS_EXPONENT 64
 
+/* Asking for the round-off costs a large transform a trip through memory. Nothing escapes between
+ * two looks, since the ring keeps its worst, and every reading of a term looks too. */
+#define SQUARINGS_PER_LOOK 64
+
 #define MIN_JACOBI_INTERVAL_SECONDS 60
 #define JACOBI_SHARE 0.01
 
@@ -219,6 +223,7 @@ static uint64_t square_terms(struct check_interval *interval, uint64_t allowance
     }
     ring_square(interval->ring, TERM, steps, interval->subtrahend);
     interval->done += steps;
+    const bool is_time_to_look = interval->done % SQUARINGS_PER_LOOK < steps;
 
     for (unsigned i = 0; i < interval->lane_count; i++) {
         struct test_state *test = interval->lanes[i];
@@ -228,7 +233,7 @@ static uint64_t square_terms(struct check_interval *interval, uint64_t allowance
         uint64_t next_interim = test_state_next_interim(test);
         test->position += steps;
         test->block = interval->block;
-        if (lane_is_sound(interval, i, true) && test->position == next_kept)
+        if ((!is_time_to_look || lane_is_sound(interval, i, true)) && test->position == next_kept)
             keep_term(interval, i);
         if (interval->lanes[i] != NULL && test->position == next_interim &&
             read_lane(interval, TERM, i, test->term))

@@ -25,9 +25,16 @@ static double *data_of(const struct fft_ring *self, unsigned index)
     return self->registers + index * self->register_doubles;
 }
 
-static struct carry_pass top_of(const struct fft_ring *self, unsigned index)
+/* For all but products. It finishes every register, and not only this one. */
+static double *finished_data_of(struct fft_ring *self, unsigned index)
 {
-    return multiplier_top(&self->multiplier, data_of(self, index));
+    multiplier_finish(&self->multiplier);
+    return data_of(self, index);
+}
+
+static struct carry_pass top_of(struct fft_ring *self, unsigned index)
+{
+    return multiplier_top(&self->multiplier, finished_data_of(self, index));
 }
 
 /* One product of a register with itself, for the caller to vary. */
@@ -91,28 +98,29 @@ static bool read_value(struct ring *ring, unsigned source, unsigned lane, mpz_t 
 
 static void subtract_bit(struct ring *ring, unsigned target, unsigned lane, uint64_t bit)
 {
-    struct carry_pass top = top_of(own(ring), target);
-    words_subtract_bit(own(ring)->multiplier.kernel, &top, lane, bit);
+    multiplier_subtract_bit(&own(ring)->multiplier, data_of(own(ring), target), lane, bit);
 }
 
 static void copy(struct ring *ring, unsigned target, unsigned source)
 {
-    const struct fft_ring *self = own(ring);
-    memmove(data_of(self, target), data_of(self, source), self->register_doubles * sizeof(double));
+    struct fft_ring *self = own(ring);
+    memmove(finished_data_of(self, target), data_of(self, source),
+            self->register_doubles * sizeof(double));
 }
 
 static void subtract(struct ring *ring, unsigned target, unsigned minuend, unsigned subtrahend)
 {
-    const struct fft_ring *self = own(ring);
-    self->multiplier.kernel->leaves->subtract(data_of(self, target), data_of(self, minuend),
-                                              data_of(self, subtrahend), self->register_doubles);
+    struct fft_ring *self = own(ring);
+    self->multiplier.kernel->leaves->subtract(finished_data_of(self, target),
+                                              data_of(self, minuend), data_of(self, subtrahend),
+                                              self->register_doubles);
 }
 
 static void sum_and_difference(struct ring *ring, unsigned target, unsigned source)
 {
-    const struct fft_ring *self = own(ring);
+    struct fft_ring *self = own(ring);
     self->multiplier.kernel->leaves->sum_and_difference(
-        data_of(self, target), data_of(self, source), self->register_doubles);
+        finished_data_of(self, target), data_of(self, source), self->register_doubles);
 }
 
 static double take_roundoff(struct ring *ring, unsigned lane)

@@ -16,7 +16,9 @@ struct task {
     struct convolution convolution;
     struct carry_pass top;
     uint64_t times;
-    double addend;
+    struct pending_carry carry; /* of each product */
+    bool has_outer_passes;      /* the first product has been through them already */
+    bool stops_short;           /* of the last product's carry */
 };
 
 static size_t carry_count(const struct multiplier *self)
@@ -111,6 +113,18 @@ static struct strip next_tile(const struct multiplier *self, struct strip tile)
     return (struct strip){tile.runs, {tile.within.end, tile.within.end + self->tiling.width}};
 }
 
+static void change_words(const struct task *task, const struct strip *strip)
+{
+    const size_t width = task->self->transform.run;
+    for (unsigned i = 0; i < task->carry.change_count; i++) {
+        const struct word_change *change = &task->carry.changes[i];
+        const size_t run = change->column / width, within = change->column % width;
+        if (run >= strip->runs.first && run < strip->runs.end && within >= strip->within.first &&
+            within < strip->within.end)
+            words_change(task->self->kernel, &task->top, change);
+    }
+}
+
 /* Takes some runs of every segment from one product's inner passes to the next's, or, if there is
  * no next, to rest. The first tile of a stretch waits for the carries of the one before. */
 static void carry_portion(const struct task *task, const struct portion *portion, unsigned stretch,
@@ -127,6 +141,7 @@ static void carry_portion(const struct task *task, const struct portion *portion
         for (size_t segment = 0; segment < self->tiling.segments; segment++) {
             struct strip strip = moved(tile, segment * segment_runs(self));
             self->kernel->top->carry(&top, &strip, carries_of(self, stretch, segment), is_first);
+            change_words(task, &strip);
         }
         if (onward && !is_first)
             outer_passes(task, &tile, FORWARD);
@@ -142,7 +157,7 @@ static void finish_first_tile(const struct task *task, size_t run, bool onward)
     for (size_t segment = 0; segment < segments; segment++) {
         size_t source = run > 0 ? segment : (segment > 0 ? segment : segments) - 1;
         self->kernel->top->absorb(&task->top, segment * segment_runs(self) + run,
-                                  carries_of(self, before, source), task->addend);
+                                  carries_of(self, before, source), task->carry.addend);
     }
     const struct strip tile = first_tile(self, (struct extent){run, run + 1});
     if (onward)
@@ -181,15 +196,42 @@ static void work(void *context, unsigned member)
     const struct extent blocks = {0, self->transform.levels[depth].blocks};
     const struct strip own =
         whole_runs(self, share_of((struct extent){0, segment_runs(self)}, member, self->members));
-    outer_passes(task, &own, FORWARD);
+    if (!task->has_outer_passes)
+        outer_passes(task, &own, FORWARD);
     for (uint64_t left = task->times; left > 0; left--) {
         team_barrier(self->team, member);
         convolve_together(task, member, depth, blocks);
-        if (task->convolution.product == PRODUCT_FREEZE)
+        if (task->convolution.product == PRODUCT_FREEZE || (left == 1 && task->stops_short))
             return;
         team_barrier(self->team, member);
         carry_together(task, member, left > 1);
     }
+}
+
+static void carry_pending(void *context, unsigned member)
+{
+    const struct task *task = context;
+    carry_together(task, member, task->times > 0);
+}
+
+/* With `onward` it goes on through the outer passes of the next product. */
+static void take_up_pending(struct multiplier *self, bool onward)
+{
+    double *data = self->pending.data;
+    if (data == NULL)
+        return;
+    struct task task = {self,
+                        {self->kernel, &self->transform, PRODUCT_SQUARE, .data = data},
+                        multiplier_top(self, data),
+                        .times = onward,
+                        .carry = self->pending};
+    team_run(self->team, carry_pending, &task);
+    self->pending.data = NULL;
+}
+
+void multiplier_finish(struct multiplier *self)
+{
+    take_up_pending(self, false);
 }
 
 /* Teams */
@@ -238,6 +280,7 @@ static void follow_offer(struct multiplier *self)
         return;
     self->edition = offer.edition;
     request->threads = speed_model_useful_threads(self->transform.shape, offer.threads);
+    multiplier_finish(self);
     dissolve_team(self);
     form_team(self);
 }
@@ -247,6 +290,10 @@ static void follow_offer(struct multiplier *self)
 void multiplier_run(struct multiplier *self, const struct products *products)
 {
     follow_offer(self);
+    if (products->times == 0)
+        return;
+    const bool goes_on = self->pending.data == products->data && products->frozen_data == NULL;
+    take_up_pending(self, goes_on);
     struct task task = {
         .self = self,
         .convolution = {self->kernel, &self->transform, products->product, products->data,
@@ -254,16 +301,33 @@ void multiplier_run(struct multiplier *self, const struct products *products)
                         self->tiling.inner_stride},
         .top = multiplier_top(self, products->data),
         .times = products->times,
-        .addend = products->addend,
+        .carry = {products->data, .addend = products->addend},
+        .has_outer_passes = goes_on,
+        .stops_short = self->tiling.segments > 1 && products->product != PRODUCT_FREEZE,
     };
-    if (products->times > 0)
-        team_run(self->team, work, &task);
+    team_run(self->team, work, &task);
+    if (task.stops_short)
+        self->pending = task.carry;
+}
+
+void multiplier_subtract_bit(struct multiplier *self, double *data, unsigned lane, uint64_t bit)
+{
+    const struct carry_pass top = multiplier_top(self, data);
+    const struct word_change change = words_without_bit(&top, lane, bit);
+    struct pending_carry *pending = &self->pending;
+    if (pending->data == data && pending->change_count < COUNT_OF(pending->changes)) {
+        pending->changes[pending->change_count++] = change;
+        return;
+    }
+    multiplier_finish(self);
+    words_change(self->kernel, &top, &change);
 }
 
 double multiplier_take_roundoff(struct multiplier *self, unsigned lane)
 {
     unsigned end = shape_is_split(self->transform.shape) ? self->transform.shape.lanes : lane + 1;
     double worst = 0;
+    multiplier_finish(self);
     for (; lane < end; lane++) {
         gather_roundoff(self, lane);
         worst = fmax(worst, self->roundoff[lane]);

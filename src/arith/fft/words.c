@@ -128,8 +128,7 @@ bool words_read(const struct kernel *kernel, const struct carry_pass *source, un
     return sound;
 }
 
-void words_subtract_bit(const struct kernel *kernel, const struct carry_pass *target, unsigned lane,
-                        uint64_t bit)
+struct word_change words_without_bit(const struct carry_pass *target, unsigned lane, uint64_t bit)
 {
     struct shape shape = target->transform->shape;
     uint32_t exponent = target->weights->exponents[lane];
@@ -142,8 +141,15 @@ void words_subtract_bit(const struct kernel *kernel, const struct carry_pass *ta
         lane = (unsigned)(column % shape.lanes);
         column /= shape.lanes;
     }
+    return (struct word_change){
+        column, row * shape.lanes + lane,
+        ldexp(sign, (int)(bit - word_cursor_at(exponent, shape.length, word).bit))};
+}
+
+void words_change(const struct kernel *kernel, const struct carry_pass *target,
+                  const struct word_change *change)
+{
     struct column words = {0};
-    words.words[row * shape.lanes + lane] =
-        ldexp(sign, (int)(bit - word_cursor_at(exponent, shape.length, word).bit));
-    kernel->top->add_words(target, column, &words);
+    words.words[change->place] = change->amount;
+    kernel->top->add_words(target, change->column, &words);
 }

@@ -14,7 +14,14 @@ void words_load(const struct kernel *kernel, const struct carry_pass *target, un
 bool words_read(const struct kernel *kernel, const struct carry_pass *source, unsigned lane,
                 mpz_t value);
 
-void words_subtract_bit(const struct kernel *kernel, const struct carry_pass *target, unsigned lane,
-                        uint64_t bit);
+/* A number to be added to one word. */
+struct word_change {
+    size_t column, place; /* the place is in a `struct column` */
+    double amount;
+};
+
+struct word_change words_without_bit(const struct carry_pass *target, unsigned lane, uint64_t bit);
+void words_change(const struct kernel *kernel, const struct carry_pass *target,
+                  const struct word_change *change);
 
 #endif

@@ -92,6 +92,45 @@ Test(ring, threads_share_one_number)
     }
 }
 
+static void subtract_random_bit(struct trial *trial, unsigned lane)
+{
+    /* Low bits lie in the first tile, which is carried apart from the others. */
+    const uint32_t exponent = trial->moduli[lane].exponent;
+    const uint64_t bit =
+        gmp_urandomm_ui(random_state, gmp_urandomb_ui(random_state, 2) == 0 ? 64 : exponent);
+    mpz_t power;
+    mpz_init(power);
+    mpz_setbit(power, bit);
+    mpz_sub(trial->expected[lane], trial->expected[lane], power);
+    mpz_clear(power);
+    ring_subtract_bit(trial->ring, 0, lane, bit);
+}
+
+/* In tiles a product leaves its carry to whatever comes next, unless the register is read. */
+static void operate_without_reading(struct trial *trial)
+{
+    for (unsigned round = 0; round < 4; round++) {
+        const unsigned subtrahend = round % 2 * 2, bits = round == 2 ? ENGINE_MAX_LANES + 1 : 2;
+        if (round == 3) {
+            ring_freeze_copy(trial->ring, 1, 0);
+            ring_square(trial->ring, 0, 1, subtrahend);
+            ring_copy(trial->ring, 2, 0);
+            ring_square(trial->ring, 2, 1, 0); /* another register comes between */
+        } else {
+            ring_square(trial->ring, 0, 1, subtrahend);
+        }
+        for (unsigned lane = 0; lane < trial->plan->lanes; lane++) {
+            mpz_ptr x = trial->expected[lane];
+            mpz_mul(x, x, x);
+            mpz_sub_ui(x, x, subtrahend);
+            for (unsigned i = 0; i < bits; i++)
+                subtract_random_bit(trial, lane);
+            modulus_reduce(x, trial->moduli[lane]);
+        }
+    }
+    trial_square(trial, 1, 2);
+}
+
 /* A cache this small makes short transforms run as only the longest do in a real one. */
 static void operate_in_tiles(struct shape shape, enum isa isa, uint32_t limit)
 {
@@ -113,6 +152,7 @@ static void operate_in_tiles(struct shape shape, enum isa isa, uint32_t limit)
         trial_open(&trial, &plan, moduli, 3);
         trial_square(&trial, 3, 2);
         trial_multiply(&trial);
+        operate_without_reading(&trial);
         trial_close(&trial);
     }
 }
