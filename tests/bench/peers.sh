@@ -3,10 +3,11 @@
 # over ours: above 1, llsweep is faster.
 #
 # Usage: tests/bench/peers.sh [--peer NAME=COMMAND]... [--rounds N] [--cpu N] [--no-gmp] [--lone]
-#                             [--isa ISA] EXPONENT...
+#                             [--isa ISA] [--threads N] EXPONENT...
 #
 # `COMMAND P ITERATIONS` must print a line of fields between commas, the last of which is its
 # microseconds per iteration. Commands that share a NAME count as one peer, at the best of them.
+# With --threads, give --cpu a list such as 0,1, and the commands as many threads.
 # Every figure is the median of the rounds, and a ratio is taken within its round.
 source "$(dirname "$0")/../lib.sh"
 
@@ -16,7 +17,7 @@ while (($# > 0)); do
     --peer) peers+=("$2") && shift ;;
     --rounds) rounds=$2 && shift ;;
     --cpu) cpu=$2 && shift ;;
-    --isa) options+=("$1" "$2") && shift ;;
+    --isa | --threads) options+=("$1" "$2") && shift ;;
     --lone) options+=("$1") ;;
     --no-gmp) with_gmp=0 ;;
     [1-9]*) exponents+=("$1") ;;
