@@ -25,6 +25,13 @@ test_10000_iterations() {
     expect_residues 10000 "$LAST_AT_10000"
 }
 
+# Each squaring is then a call of its own, and its subtraction rides on the next one's trip.
+test_a_shifted_run_of_a_tiled_transform() {
+    run_ranks 2 sweep 43765019 --iterations 100 --double-check
+    expect_equal "$(columns exponent,iterations,res64,double_checked,errors stdout)" \
+        "$(grep ^43765019,100, "$SHARED/reference/ll_interim.csv"),yes,0"
+}
+
 test_every_instruction_set() {
     local isa
     for isa in $(instruction_sets); do
