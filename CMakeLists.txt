@@ -79,7 +79,7 @@ endif()
 # The mathematics, free of MPI and hwloc.
 file(GLOB core_sources CONFIGURE_DEPENDS
      src/base/*.c src/arith/*.c src/arith/fft/*.c src/engine/*.c src/computation/*.c
-     src/primality/*.c src/factor/*.c src/factor/ecm/*.c src/factor/candidates/*.c src/proof/*.c
+     src/primality/*.c src/factor/*.c src/factor/*/*.c src/proof/*.c
      src/search/*.c src/selftest/*.c)
 list(FILTER core_sources EXCLUDE REGEX "/divides_vector\\.c$")
 if(TARGET kernel_avx2)

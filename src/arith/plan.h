@@ -31,6 +31,7 @@ struct engine_request {
     uint32_t longer_than; /* a transform length that had too much round-off, or 0 */
     size_t cache_bytes;   /* the largest cache that a core has to itself; 0 if unknown */
     size_t memory_bytes;  /* the caller's share, which bounds lanes and trials; 0 if unknown */
+    size_t search_bytes;  /* the most that a search may take; 0 to go by the share */
     unsigned threads;     /* that may share one large number, the caller included; 0 means 1 */
 
     /* Called on each extra thread as it starts, to pin it. Indices start at 1. May be NULL. */

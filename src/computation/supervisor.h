@@ -83,6 +83,12 @@ struct supervisor {
     void (*keep)(void *context, struct kept_label label, const mpz_t residue);
     bool (*recall)(void *context, struct kept_label label, mpz_t residue);
 
+    /* The result of P-1's stage 1, which outlasts the search so that a deeper one can go on from
+     * it. `recall_stage_one` gives one whose B1 is at most `most_b1` and returns that B1, or 0. */
+    void (*keep_stage_one)(void *context, struct modulus number, uint64_t b1, const mpz_t power);
+    uint64_t (*recall_stage_one)(void *context, struct modulus number, uint64_t most_b1,
+                                 mpz_t power);
+
     /* A number is done. The outcome lasts only as long as the call. */
     void (*finish)(void *context, const struct outcome *outcome);
 

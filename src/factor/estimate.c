@@ -3,7 +3,6 @@
 #include "factor/estimate.h"
 
 #include "factor/candidates/widths.h"
-#include "factor/pm1_stages.h"
 #include "factor/trial.h"
 
 #include <math.h>
@@ -96,13 +95,6 @@ static void estimate_trial(struct factor_estimate *estimate, struct modulus numb
     estimate->seconds = TRIAL_SETUP_SECONDS + seconds;
 }
 
-static double gcd_seconds(struct modulus number)
-{
-    double limbs = number.exponent / 64.0 + 1;
-    return 1e-9 *
-           fmin(100 * limbs + 37 * limbs * sqrt(limbs), 9.5 * limbs * pow(log2(limbs + 256), 2.4));
-}
-
 /* A rough fit to the usual table of bounds and curves: the size up to which factors are found. */
 static double bits_reached(const struct search *ecm, double curves)
 {
@@ -127,9 +119,6 @@ struct factor_estimate factor_estimate_for(const struct search_spec *spec, struc
     if (spec->search.method == METHOD_TRIAL) {
         estimate_trial(&estimate, number, spec);
     } else if (spec->search.method == METHOD_PM1) {
-        struct pm1_shape shape = pm1_shape_for(number, &spec->search);
-        estimate.squarings = shape.stage_one_cost + shape.stage_two_cost;
-        estimate.seconds = gcd_seconds(number);
         estimate.survival = pm1_survival(number, spec);
     } else if (spec->exhaustive) {
         estimate.curves = (double)search_count(&spec->search);

@@ -6,10 +6,9 @@
 
 /* Averages over numbers of about this size. */
 struct factor_estimate {
-    double seconds;   /* outside the engine, in a model on the scale of engine_plan.seconds */
-    double squarings; /* that the engine does for P-1 */
-    double curves;    /* that are run */
-    double survival;  /* the chance that no factor ends the number's work */
+    double seconds;  /* of trial factoring, in a model on the scale of engine_plan.seconds */
+    double curves;   /* that are run */
+    double survival; /* the chance that no factor ends the number's work */
 };
 
 /* For P-1 it takes some tens of microseconds, so sample it over a long range. */

@@ -87,6 +87,11 @@ struct search_spec {
     bool exhaustive; /* it goes on after a factor */
     bool by_stages;  /* P-1 ends after stage 1 if that finds a factor, however short stage 2 is */
     uint64_t bits_done; /* every factor of up to so many bits is known */
+    uint64_t b2_done;   /* P-1 may leave out the primes of stage 2 up to here */
+
+    /* Trial factoring, or stage 2 of P-1, may be cut into so many parts for several ranks. They
+     * count from 1, and part 0 of P-1 is its stage 1. Both are 0 for a whole search. */
+    unsigned parts, part;
 };
 
 #endif

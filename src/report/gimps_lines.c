@@ -5,7 +5,7 @@
 #include "base/note.h"
 #include "computation/factor_list.h"
 #include "computation/number.h"
-#include "factor/pm1.h"
+#include "factor/pm1/pm1.h"
 #include "provenance/run_log.h"
 #include "record/facts.h"
 #include "table/row_proof.h"

@@ -3,6 +3,7 @@
 #include "base/memory.h"
 #include "factor/ecm/budget.h"
 #include "factor/estimate.h"
+#include "factor/pm1/budget.h"
 #include "proof/estimate.h"
 
 #include <math.h>
@@ -51,7 +52,9 @@ static struct cost estimate(const struct cost_model *model, struct modulus numbe
     } else {
         struct factor_estimate search = factor_estimate_for(&step->searching, number);
         uint64_t lanes = search_count(&step->searching.search);
-        cost.seconds += search.seconds + squaring * search.squarings;
+        cost.seconds += step->kind == STEP_PM1 ? pm1_seconds(&step->searching, &model->request,
+                                                             number, ENGINE_MAX_LANES)
+                                               : search.seconds;
         cost.survival = search.survival;
         if (search.curves > 0) {
             double run = cost_of_curves(model, number.exponent, &step->searching.search, &lanes);

@@ -2,7 +2,7 @@
 
 #include "factor/ecm/budget.h"
 #include "factor/ecm/ecm.h"
-#include "factor/pm1.h"
+#include "factor/pm1/pm1.h"
 #include "factor/trial.h"
 
 #define SIEVE_BYTES ((size_t)1 << 20)
@@ -55,4 +55,12 @@ size_t factor_bytes(const struct search *search, const struct engine_request *re
     /* Two residues for each search in hand, a dozen for a gcd, and stage 1's exponent. */
     size_t integers = (2 * (size_t)plan.lanes + 12) * (number.exponent / 8) + search->b1;
     return SIEVE_BYTES + integers + plan.fixed_bytes + shape.registers * plan.register_bytes;
+}
+
+size_t factor_least_bytes(const struct search *search, const struct engine_request *request,
+                          struct modulus number)
+{
+    struct engine_request tight = *request;
+    tight.search_bytes = 1;
+    return factor_bytes(search, &tight, number, 1);
 }

@@ -19,4 +19,8 @@ bool factor_run(const struct search_spec *spec, const struct engine_request *req
 size_t factor_bytes(const struct search *search, const struct engine_request *request,
                     struct modulus number, size_t count);
 
+/* The least `search_bytes` of a request in which it can run. */
+size_t factor_least_bytes(const struct search *search, const struct engine_request *request,
+                          struct modulus number);
+
 #endif

@@ -1,9 +1,9 @@
 /* P-1 factoring of a few numbers side by side, with snapshots and recovery from errors. */
-#ifndef LLSWEEP_FACTOR_PM1_H
-#define LLSWEEP_FACTOR_PM1_H
+#ifndef LLSWEEP_FACTOR_PM1_PM1_H
+#define LLSWEEP_FACTOR_PM1_PM1_H
 
 #include "factor/factoring.h"
-#include "factor/pm1_stages.h"
+#include "factor/pm1/stages.h"
 
 /* How many of the numbers, from the first, do the same arithmetic and so can share a ring. */
 size_t pm1_count_sharing(const struct search *search, const struct modulus *numbers, size_t count);

@@ -1,4 +1,4 @@
-#include "factor/pm1_stages.h"
+#include "factor/pm1/stages.h"
 
 #include "computation/number.h"
 #include "factor/factoring.h"

@@ -1,4 +1,4 @@
-#include "factor/pm1.h"
+#include "factor/pm1/pm1.h"
 
 #include "factor/search_group.h"
 #include "factor/split.h"
