@@ -129,7 +129,7 @@ static void remove_if_ours(void *context, const char *path)
     (void)context;
     static const char *const endings[] = {ENDING_NEWEST,   ENDING_PREVIOUS, ENDING_DRAFT,
                                           ENDING_REJECTED, ENDING_KEPT,     ENDING_CURVES,
-                                          ENDING_PROOF};
+                                          ENDING_PARTS,    ENDING_PROOF};
     for (size_t i = 0; i < COUNT_OF(endings); i++) {
         if (path_ends_in(path, endings[i]))
             unlink(path);

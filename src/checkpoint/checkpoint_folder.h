@@ -14,6 +14,7 @@
 #define ENDING_REJECTED ".bad"
 #define ENDING_KEPT ".kept"
 #define ENDING_CURVES ".curves"
+#define ENDING_PARTS ".parts"
 #define ENDING_PROOF ".proof"
 
 /* `table` is always the path of the result table. */

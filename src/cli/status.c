@@ -5,6 +5,7 @@
 #include "computation/number.h"
 #include "proof/verifier.h"
 #include "record/facts.h"
+#include "search/parts.h"
 #include "table/overview.h"
 #include "text/timestamp.h"
 
@@ -65,11 +66,16 @@ static void forget_rows(void *tally)
 static void count_checkpoint(void *context, const struct snapshot *snapshot)
 {
     struct tally *tally = context;
-    if (++tally->checkpoints > MOST_CHECKPOINTS_LISTED)
+    struct part_label label = parts_label_of(snapshot);
+    bool is_finished_part = label.parts > 0 && snapshot->done >= snapshot->total;
+    if (is_finished_part || ++tally->checkpoints > MOST_CHECKPOINTS_LISTED)
         return;
-    buffer_print(&tally->checkpoint_lines, "    %s, %s: %s %" PRIu64 " of %" PRIu64 " (%.1f%%)\n",
-                 number_name(snapshot->number).text,
-                 verifier_owns(snapshot) ? "the check of its proof" : method_name(snapshot->method),
+    buffer_print(&tally->checkpoint_lines, "    %s, %s", number_name(snapshot->number).text,
+                 verifier_owns(snapshot) ? "the check of its proof"
+                                         : method_name(snapshot->method));
+    if (label.parts > 0)
+        buffer_print(&tally->checkpoint_lines, ", part %u of %u", label.part, label.parts);
+    buffer_print(&tally->checkpoint_lines, ": %s %" PRIu64 " of %" PRIu64 " (%.1f%%)\n",
                  method_is_search(snapshot->method) ? "step" : "iteration", snapshot->done,
                  snapshot->total, 100 * (double)snapshot->done / fmax(1, (double)snapshot->total));
 }

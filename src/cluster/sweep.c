@@ -204,6 +204,14 @@ static void lend_cores(struct sweep *sweep)
     }
 }
 
+static void recall(struct sweep *sweep, const unsigned *ranks, unsigned count)
+{
+    while (count-- > 0) {
+        schedule_pause(&sweep->schedule, ranks[count]);
+        roster_recall(&sweep->coordinator.roster, ranks[count]);
+    }
+}
+
 /* A group that would hold up the end is recalled and dealt one by one, which needs checkpoints. */
 static void split_groups(struct sweep *sweep)
 {
@@ -211,10 +219,7 @@ static void split_groups(struct sweep *sweep)
     if (!sweep->settings->teams || sweep->settings->output == NULL || roster->now < sweep->split_at)
         return;
     sweep->split_at = roster->now + SPLIT_INTERVAL;
-    for (unsigned i = tail_choose_splits(&sweep->schedule, sweep->ranks); i-- > 0;) {
-        schedule_pause(&sweep->schedule, sweep->ranks[i]);
-        roster_recall(roster, sweep->ranks[i]);
-    }
+    recall(sweep, sweep->ranks, tail_choose_splits(&sweep->schedule, sweep->ranks));
 }
 
 /* The root's turns */
@@ -238,6 +243,7 @@ static void deal(void *context)
         roster_deal(&sweep->coordinator.roster, rank, batch);
     }
     buffer_clear(&factors);
+    recall(sweep, sweep->ranks, schedule_choose_recalls(&sweep->schedule, sweep->ranks));
     lend_cores(sweep);
     split_groups(sweep);
 }
@@ -272,6 +278,7 @@ static void take_back(void *context, unsigned rank, struct withdrawal withdrawal
     struct sweep *sweep = context;
     struct schedule *schedule = &sweep->schedule;
     sweep->tests[rank] = (struct test_progress){0};
+    recorder_forgo_cancelled(&sweep->ledger, rank);
     if (withdrawal.distrusted != 0) {
         teams_disband(schedule->teams, rank);
         schedule_distrust(schedule, rank, withdrawal.distrusted);

@@ -3,13 +3,16 @@
 #include "base/clock.h"
 #include "factor/candidates/candidates.h"
 
-#include <inttypes.h>
 #include <stdio.h>
+#include <string.h>
 
 /* A snapshot's counters are the low and high words of the next k to try. If factors have been found
  * it has one residue: the k of each, above a field with that k's length. */
 #define COUNTERS 2
 #define LENGTH_BITS 7
+
+#define MOST_PARTS 1000000
+#define SETTINGS_SIZE 96
 
 /* The first k whose candidate is above 2^bits. */
 static __uint128_t first_k_above(struct modulus number, uint64_t bits)
@@ -17,7 +20,7 @@ static __uint128_t first_k_above(struct modulus number, uint64_t bits)
     return (((__uint128_t)1 << bits) - 1) / factor_spacing(number) + 1;
 }
 
-struct trial_range trial_range_for(struct modulus number, const struct search_spec *spec)
+static struct trial_range whole_range(struct modulus number, const struct search_spec *spec)
 {
     /* The smallest factor is below the square root, and any factor is below half the number. */
     const struct search *bits = &spec->search;
@@ -26,6 +29,26 @@ struct trial_range trial_range_for(struct modulus number, const struct search_sp
     __uint128_t first = first_k_above(number, bits->first - 1);
     __uint128_t end = first_k_above(number, bits->last < useful ? bits->last : useful);
     return (struct trial_range){first, end > first ? end : first};
+}
+
+struct trial_range trial_range_for(struct modulus number, const struct search_spec *spec)
+{
+    struct trial_range whole = whole_range(number, spec);
+    if (spec->parts == 0)
+        return whole;
+    __uint128_t length = whole.end - whole.first; /* below 2^96, so the products fit */
+    return (struct trial_range){whole.first + length * (spec->part - 1) / spec->parts,
+                                whole.first + length * spec->part / spec->parts};
+}
+
+/* A smaller number's range may end at its square root. A factor above that is then found as the
+ * cofactor of all the others, which no one part knows. */
+unsigned trial_most_parts(const struct search_spec *spec, struct modulus number)
+{
+    struct trial_range whole = whole_range(number, spec);
+    if (number.exponent < 2 * FACTOR_MAX_BITS || whole.end == whole.first)
+        return 1;
+    return whole.end - whole.first < MOST_PARTS ? (unsigned)(whole.end - whole.first) : MOST_PARTS;
 }
 
 static uint64_t saturate(__uint128_t n)
@@ -118,13 +141,17 @@ static bool try_window(struct factoring *search, struct candidates *candidates, 
     return factoring_is_satisfied(search);
 }
 
+static __uint128_t next_k(const struct snapshot *snapshot)
+{
+    return (__uint128_t)snapshot->counters[1] << 64 | snapshot->counters[0];
+}
+
 static bool run(struct factoring *search, enum isa isa, struct search_watch *watch,
                 struct snapshot *snapshot)
 {
     struct modulus number = search->outcome.number;
     struct trial_range range = trial_range_for(number, &search->spec);
-    __uint128_t k = (__uint128_t)snapshot->counters[1] << 64 | snapshot->counters[0];
-    k = k > range.first ? k : range.first;
+    __uint128_t k = next_k(snapshot) > range.first ? next_k(snapshot) : range.first;
     unpack_found(search, snapshot->residues[0]);
     if (k >= range.end || factoring_is_satisfied(search))
         return true;
@@ -139,21 +166,48 @@ static bool run(struct factoring *search, enum isa isa, struct search_watch *wat
             break;
         double fraction = (double)(k - range.first) / (double)(range.end - range.first);
         directive = watch_poll(watch, &number, 1, fraction);
-        if (directive != DIRECTIVE_CONTINUE ||
-            (k == range.end && snapshot->seconds >= SEARCH_WORTH_SAVING))
+        /* The root logs the end of a part, so there it only brings an older snapshot up to date. */
+        bool saves_end =
+            search->spec.parts > 0 ? snapshot->total > 0 : snapshot->seconds >= SEARCH_WORTH_SAVING;
+        if (directive != DIRECTIVE_CONTINUE || (k == range.end && saves_end))
             save(search, snapshot, watch, range, k);
     }
     candidates_close(candidates);
     return directive != DIRECTIVE_STOP;
 }
 
+static void describe(const struct factoring *search, bool as_part, char settings[SETTINGS_SIZE])
+{
+    const struct search_spec *spec = &search->spec;
+    char part[32] = "";
+    if (as_part)
+        snprintf(part, sizeof part, " part %u of %u", spec->part, spec->parts);
+    snprintf(settings, SETTINGS_SIZE, "bits %u-%u%s%s", (unsigned)spec->search.first - 1,
+             (unsigned)spec->search.last, part, factoring_mode(search).text);
+}
+
+/* An earlier run may have begun the search without cutting it. Its time goes to the first part. */
+static void begin_from_whole(const struct factoring *search, const struct search_watch *watch,
+                             struct snapshot *part)
+{
+    char settings[SETTINGS_SIZE];
+    describe(search, false, settings);
+    struct snapshot whole;
+    factoring_restore(search, watch, &whole, settings, COUNTERS);
+    memcpy(part->counters, whole.counters, sizeof part->counters);
+    mpz_swap(part->residues[0], whole.residues[0]);
+    part->seconds = search->spec.part == 1 ? whole.seconds : 0;
+    snapshot_clear(&whole);
+}
+
 bool trial_search(struct factoring *search, enum isa isa, struct search_watch *watch)
 {
-    char settings[64];
-    snprintf(settings, sizeof settings, "bits %" PRIu64 "-%" PRIu64 "%s",
-             search->spec.search.first - 1, search->spec.search.last, factoring_mode(search).text);
+    char settings[SETTINGS_SIZE];
+    describe(search, search->spec.parts > 0, settings);
     struct snapshot snapshot;
     factoring_restore(search, watch, &snapshot, settings, COUNTERS);
+    if (search->spec.parts > 0 && next_k(&snapshot) == 0)
+        begin_from_whole(search, watch, &snapshot);
     bool finished = run(search, isa, watch, &snapshot);
     if (finished)
         take_small_cofactor(search);

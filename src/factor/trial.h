@@ -10,8 +10,11 @@ struct trial_range {
     __uint128_t end;
 };
 
-/* It never reaches the number itself. */
+/* Of the search, or of the part that it names. It never reaches the number itself. */
 struct trial_range trial_range_for(struct modulus number, const struct search_spec *spec);
+
+/* The most parts that the search can be cut into; 1 if it has to stay whole. */
+unsigned trial_most_parts(const struct search_spec *spec, struct modulus number);
 
 /* False if it was stopped. */
 bool trial_search(struct factoring *search, enum isa isa, struct search_watch *watch);

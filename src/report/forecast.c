@@ -139,6 +139,8 @@ static uint64_t count_useful_ranks(struct cost_model *model, const struct sample
                 runs = chance * (1 + step->twice);
             } else if (step->kind == STEP_CURVES) {
                 in_a_row += cost_of_curves(model, *exponent, &step->searching.search, &one);
+            } else if (step_is_search(step)) {
+                searching += batching_spread_seconds(model, *exponent, step);
             } else {
                 searching += cost.seconds;
             }

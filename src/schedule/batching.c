@@ -1,6 +1,7 @@
 #include "schedule/batching.h"
 
 #include "base/memory.h"
+#include "search/parts.h"
 
 #include <math.h>
 
@@ -18,6 +19,21 @@
 #define PAIR_WORTH_A_GROUP 1.85
 #define LIKELY_TEAM 4
 
+/* Many short parts let unequal ranks end together, and waste little above a factor. */
+#define SHORTEST_PART 0.25
+#define TRIAL_PARTS_FOR_A_RANK 64
+#define PM1_PARTS_FOR_A_RANK 4
+
+/* Shares of the time that P-1 would take otherwise: more ranks must bring it below the first, and
+ * more parts for each rank may raise it to the second. */
+#define CLEARLY_SOONER 0.95
+#define HARDLY_LATER 1.03
+
+/* A search whose share is nearly so many ranks counts on them, since others are about to end. */
+#define RANKS_ROUNDED_UP 1.05
+
+#define COUNTLESS_RANKS 1e6
+
 void backlog_insert(struct backlog *backlog, enum order order, uint32_t exponent)
 {
     backlog->exponents =
@@ -34,7 +50,16 @@ double batching_target_seconds(const struct batching *batching)
     return fmax(fmin(batching->fair_share / 4, longest), batching->shortest);
 }
 
-/* Copies out up to `most` of the next exponents, as long as this is their next step. */
+static unsigned count_earlier_parts(const struct batching *batching, uint32_t exponent,
+                                    const struct step *step)
+{
+    bool may_be_cut = step->kind == STEP_TRIAL || step->kind == STEP_PM1;
+    return may_be_cut && batching->earlier_cut != NULL
+               ? batching->earlier_cut(batching->context, exponent, step)
+               : 0;
+}
+
+/* Copies out up to `most` of the next exponents, as long as this is their next step, uncut. */
 static size_t look_ahead(const struct batching *batching, const struct backlog *backlog,
                          const struct step *step, uint32_t *exponents, size_t most)
 {
@@ -42,7 +67,8 @@ static size_t look_ahead(const struct batching *batching, const struct backlog *
     for (; count < most && count < backlog->count; count++) {
         exponents[count] = backlog_peek(backlog, count);
         struct step own = agenda_next_step(&batching->model->agenda, exponents[count]);
-        if (step_compare(&own, step) != 0)
+        if (step_compare(&own, step) != 0 ||
+            count_earlier_parts(batching, exponents[count], step) > 0)
             break;
     }
     return count;
@@ -159,4 +185,115 @@ struct batch batching_cut(const struct batching *batching, struct backlog *backl
     } while (backlog->count > 0 && !batching_should_wait(batching, backlog) &&
              batch.count + ENGINE_MAX_LANES <= BATCH_MOST_NUMBERS);
     return batch;
+}
+
+/* Parts */
+
+/* A search that may be cut. */
+struct cutting {
+    const struct batching *batching;
+    uint32_t exponent;
+    struct step step;
+    double ranks;  /* that it can count on; not a whole number where it shares some with others */
+    unsigned rank; /* whose node shows what teams would gain */
+};
+
+static double part_seconds(const struct cutting *cutting, unsigned part, unsigned parts)
+{
+    struct step step = cutting->step;
+    step.searching.part = part;
+    step.searching.parts = parts;
+    return cost_of_part(cutting->batching->model, cutting->exponent, &step);
+}
+
+static unsigned most_parts(const struct cutting *cutting)
+{
+    return parts_most(&cutting->step.searching,
+                      cost_number(cutting->batching->model, cutting->exponent));
+}
+
+static double shortest_part(const struct cutting *cutting)
+{
+    return fmax(SHORTEST_PART, cutting->batching->shortest);
+}
+
+static unsigned count_trial_parts(const struct cutting *cutting)
+{
+    double ranks = ceil(cutting->ranks);
+    double parts = fmin(TRIAL_PARTS_FOR_A_RANK * ranks, most_parts(cutting));
+    parts = floor(fmin(parts, part_seconds(cutting, 1, 1) / shortest_part(cutting)));
+    return parts < 2 ? 0 : (unsigned)(parts > ranks ? parts - fmod(parts, ranks) : parts);
+}
+
+static double team_speed(const struct cutting *cutting, double size)
+{
+    const struct batching *batching = cutting->batching;
+    if (batching->teams == NULL)
+        return 1;
+    return teams_speed_of(batching->teams, cutting->rank,
+                          cost_number(batching->model, cutting->exponent), 1, (unsigned)size);
+}
+
+/* From the start of P-1 to its end. Ranks that have no part join the teams of those that do. */
+static double pm1_wall_seconds(const struct cutting *cutting, unsigned parts)
+{
+    double first = cutting->batching->model->lacks_checkpoints ? 0 : part_seconds(cutting, 0, 1);
+    return first / team_speed(cutting, cutting->ranks) +
+           ceil(parts / cutting->ranks) * part_seconds(cutting, 1, parts) /
+               team_speed(cutting, cutting->ranks / parts);
+}
+
+/* Each part has its own set-up and gcd, and a polynomial stage 2 costs much more than half for half
+ * of its range. So it takes more ranks only while the model says that they help. */
+static unsigned count_pm1_parts(const struct cutting *cutting)
+{
+    unsigned most = most_parts(cutting), ranks = (unsigned)fmin(cutting->ranks, most), best = 0;
+    double soonest = pm1_wall_seconds(cutting, 1);
+    for (unsigned doubled = 2; doubled < 2 * ranks; doubled *= 2) {
+        unsigned parts = doubled < ranks ? doubled : ranks;
+        double seconds = pm1_wall_seconds(cutting, parts);
+        if (part_seconds(cutting, 1, parts) >= shortest_part(cutting) &&
+            seconds < CLEARLY_SOONER * soonest) {
+            best = parts;
+            soonest = seconds;
+        }
+    }
+    if (cutting->batching->model->lacks_checkpoints || (best != ranks && ranks > 1))
+        return best;
+    for (unsigned each = PM1_PARTS_FOR_A_RANK; each > 1; each--) {
+        unsigned parts = each * (unsigned)ceil(cutting->ranks);
+        if (parts <= most && part_seconds(cutting, 1, parts) >= shortest_part(cutting) &&
+            pm1_wall_seconds(cutting, parts) < (best > 0 ? HARDLY_LATER : CLEARLY_SOONER) * soonest)
+            return parts;
+    }
+    return best;
+}
+
+static unsigned count_parts(const struct cutting *cutting)
+{
+    return cutting->step.kind == STEP_TRIAL ? count_trial_parts(cutting) : count_pm1_parts(cutting);
+}
+
+/* It goes by all of the number's steps: ranks idle through a search that holds up a long test. */
+unsigned batching_count_parts(const struct batching *batching, uint32_t exponent, unsigned rank)
+{
+    struct step step = agenda_next_step(&batching->model->agenda, exponent);
+    unsigned earlier = count_earlier_parts(batching, exponent, &step);
+    double seconds = cost_of(batching->model, exponent).seconds;
+    if (earlier > 0 || batching->working < 2 || seconds <= batching->fair_share ||
+        !batching_would_lag(batching, seconds))
+        return earlier;
+    double ranks = fmin(RANKS_ROUNDED_UP * seconds / batching->fair_share, batching->working);
+    return count_parts(&(struct cutting){batching, exponent, step, ranks, rank});
+}
+
+double batching_spread_seconds(struct cost_model *model, uint32_t exponent, const struct step *step)
+{
+    struct batching batching = {.model = model};
+    struct cutting cutting = {&batching, exponent, *step, .ranks = COUNTLESS_RANKS};
+    unsigned parts = count_parts(&cutting);
+    if (parts == 0)
+        return cost_of_step(model, exponent, step).seconds;
+    return step->kind == STEP_TRIAL ? part_seconds(&cutting, 1, parts)
+                                    : pm1_wall_seconds(&cutting, parts);
 }

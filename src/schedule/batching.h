@@ -1,4 +1,5 @@
-/* Backlogs of numbers, how much of one makes the next batch, and which numbers share the lanes. */
+/* Backlogs of numbers, and how much of one makes the next batch: several numbers, which may share
+ * the lanes, or a part of one number's search. */
 #ifndef LLSWEEP_SCHEDULE_BATCHING_H
 #define LLSWEEP_SCHEDULE_BATCHING_H
 
@@ -30,6 +31,9 @@ static inline uint32_t backlog_peek(const struct backlog *backlog, size_t place)
 
 void backlog_insert(struct backlog *backlog, enum order order, uint32_t exponent);
 
+/* Gives the number of parts that an earlier run cut a search into, or 0. */
+typedef unsigned earlier_cut(void *context, uint32_t exponent, const struct step *step);
+
 /* How the sweep stands. Times are in model seconds. */
 struct batching {
     struct cost_model *model;
@@ -38,6 +42,8 @@ struct batching {
     double fair_share;         /* of the unfinished work, for each of them */
     double shortest;           /* batch */
     bool more_to_come;         /* to the backlog in question, from earlier steps */
+    earlier_cut *earlier_cut;  /* may be NULL */
+    void *context;
 };
 
 /* Batches shrink toward the end, so that the ranks finish together. */
@@ -48,6 +54,14 @@ struct batch batching_cut(const struct batching *batching, struct backlog *backl
 
 /* Whether a rank might still be at so much work when all else is done. */
 bool batching_would_lag(const struct batching *batching, double seconds);
+
+/* How many parts to cut a number's next step into, which is trial factoring or P-1; 0 leaves it
+ * whole. `rank` is the one that asks for work. */
+unsigned batching_count_parts(const struct batching *batching, uint32_t exponent, unsigned rank);
+
+/* How long such a step takes when it has all the ranks that it can use, and no team. */
+double batching_spread_seconds(struct cost_model *model, uint32_t exponent,
+                               const struct step *step);
 
 /* Whether earlier steps may yet bring neighbours for these few. */
 bool batching_should_wait(const struct batching *batching, const struct backlog *backlog);

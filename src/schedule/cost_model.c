@@ -49,6 +49,8 @@ static struct cost estimate(const struct cost_model *model, struct modulus numbe
         cost.seconds = SECONDS_PER_PROOF +
                        engine_choose(&model->request, &number, 1).seconds *
                            proof_checking_steps(number, proof_power_for(&step->proof, number));
+    } else if (step->kind == STEP_PM1 && step->searching.parts > 0) {
+        cost.seconds += pm1_seconds(&step->searching, &model->request, number, 1);
     } else {
         struct factor_estimate search = factor_estimate_for(&step->searching, number);
         uint64_t lanes = search_count(&step->searching.search);
@@ -106,6 +108,22 @@ struct cost cost_of_step(struct cost_model *model, uint32_t exponent, const stru
     if (tsearch(cached, &model->costs, compare_cached) == NULL)
         memory_exhausted(sizeof *cached);
     return cached->cost;
+}
+
+double cost_of_part(struct cost_model *model, uint32_t exponent, const struct step *step)
+{
+    struct step like = *step;
+    like.searching.part = 0;
+    if (step->kind == STEP_TRIAL) {
+        like.searching.parts = 0;
+        return cost_of_step(model, exponent, &like).seconds / step->searching.parts;
+    }
+    double seconds = 0;
+    if (step->searching.part == 0 || model->lacks_checkpoints)
+        seconds += cost_of_step(model, exponent, &like).seconds;
+    like.searching.part = 1;
+    return step->searching.part == 0 ? seconds
+                                     : seconds + cost_of_step(model, exponent, &like).seconds;
 }
 
 static struct outlook add_up(struct cost_model *model, uint32_t exponent)

@@ -20,10 +20,11 @@ struct outlook {
     double test_chance;
 };
 
-/* Set the first two fields and leave the rest zero. */
+/* Set the first three fields and leave the rest zero. */
 struct cost_model {
     struct engine_request request;
     struct agenda agenda;
+    bool lacks_checkpoints; /* so each part of P-1 has to run stage 1 itself */
 
     struct outlook *outlooks; /* of plain numbers */
     void *costs;
@@ -39,6 +40,9 @@ static inline struct modulus cost_number(const struct cost_model *model, uint32_
 /* These are quick, because exponents within 1% of each other share an answer. */
 struct cost cost_of_step(struct cost_model *model, uint32_t exponent, const struct step *step);
 struct outlook cost_of(struct cost_model *model, uint32_t exponent);
+
+/* Of one part of trial factoring or P-1, on a rank of its own. Parts from 1 up count as equal. */
+double cost_of_part(struct cost_model *model, uint32_t exponent, const struct step *step);
 
 /* One run of the test on exactly these numbers, at most ENGINE_MAX_LANES of them. */
 double cost_of_group(const struct cost_model *model, const struct step *step,

@@ -16,6 +16,7 @@ struct lease {
     struct lease *next;
     struct batch batch;          /* cut down to the numbers that have not ended */
     unsigned shunned;            /* a rank that is not to have it, nor its host; or NO_RANK */
+    bool is_cancelled;           /* its parts are not needed any more */
     struct lease_takers *takers; /* shared by the passes over the same numbers */
 };
 

@@ -8,6 +8,9 @@
 
 #define CERTIFYING_BATCH_SECONDS 0.25
 
+/* A cancelled batch that is shorter ends about as soon by itself. */
+#define WORTH_RECALLING 1.0
+
 /* Beginning and end */
 
 static void reverse(uint32_t *exponents, size_t count)
@@ -52,7 +55,7 @@ void schedule_clear(struct schedule *schedule)
     for (unsigned rank = 0; rank < schedule->ranks; rank++)
         leases_clear(&schedule->shares[rank].leases);
     free(schedule->shares);
-    curve_queue_clear(&schedule->curves);
+    part_queue_clear(&schedule->parts);
     for (enum step_kind kind = 0; kind < STEP_KIND_COUNT; kind++)
         free(schedule->backlogs[kind].exponents);
     free(schedule->asking);
@@ -205,6 +208,8 @@ static struct batching batching_for(const struct schedule *schedule, enum step_k
         .working = schedule->working,
         .fair_share = schedule_unfinished(schedule) / schedule->working,
         .shortest = schedule->shortest,
+        .earlier_cut = schedule->earlier_cut,
+        .context = schedule->context,
     };
     for (enum step_kind earlier = STEP_TRIAL; earlier < kind; earlier++) {
         batching.more_to_come |=
@@ -252,17 +257,26 @@ void schedule_add(struct schedule *schedule, uint32_t exponent)
     backlog_insert(&schedule->backlogs[outlook.next], schedule->order, exponent);
 }
 
-static struct lease *cut_curves(struct schedule *schedule, bool any)
+static struct lease *take_parts(struct schedule *schedule, bool any)
 {
     struct batching batching = batching_for(schedule, STEP_CURVES);
     struct batch batch;
     double waited = 0;
-    if (!curve_queue_take(&schedule->curves, &batching, any, &batch, &waited))
+    if (!part_queue_take(&schedule->parts, &batching, any, &batch, &waited))
         return NULL;
     schedule->waiting -= waited;
     struct lease *lease = lease_open(&batch, 0, NULL);
     free(batch.exponents);
     return lease;
+}
+
+/* For the first number of a backlog. */
+static unsigned count_parts(const struct schedule *schedule, enum step_kind kind, unsigned rank)
+{
+    if (kind != STEP_TRIAL && kind != STEP_PM1)
+        return 0;
+    struct batching batching = batching_for(schedule, kind);
+    return batching_count_parts(&batching, backlog_peek(&schedule->backlogs[kind], 0), rank);
 }
 
 /* NULL if there is nothing to cut for now. */
@@ -271,14 +285,15 @@ static struct lease *cut_batch(struct schedule *schedule, unsigned rank)
     enum step_kind kind;
     for (;;) {
         kind = choose_backlog(schedule);
-        struct lease *curves = cut_curves(schedule, kind == STEP_KIND_COUNT);
-        if (curves != NULL || kind == STEP_KIND_COUNT)
-            return curves;
-        if (kind != STEP_SETTLE && kind != STEP_CURVES)
+        struct lease *lease = take_parts(schedule, kind == STEP_KIND_COUNT);
+        if (lease != NULL || kind == STEP_KIND_COUNT)
+            return lease;
+        unsigned parts = count_parts(schedule, kind, rank);
+        if (kind != STEP_SETTLE && kind != STEP_CURVES && parts == 0)
             break;
         uint32_t exponent = schedule->backlogs[kind].exponents[--schedule->backlogs[kind].count];
         begin_step(schedule, kind, exponent);
-        schedule->take_up(schedule->context, exponent);
+        schedule->take_up(schedule->context, exponent, parts);
     }
     struct batching batching = batching_for(schedule, kind);
     struct batch batch = batching_cut(&batching, &schedule->backlogs[kind], rank);
@@ -359,21 +374,8 @@ bool schedule_deal(struct schedule *schedule, unsigned *rank, struct batch *batc
 void schedule_ended(struct schedule *schedule, unsigned rank, uint32_t exponent)
 {
     leases_end_number(&schedule->shares[rank].leases, exponent);
-    curve_queue_ended(&schedule->curves, exponent);
+    part_queue_ended(&schedule->parts, exponent);
     note_change(schedule, rank);
-}
-
-void schedule_curves(struct schedule *schedule, uint32_t exponent, const struct step *step)
-{
-    schedule->stuck = false;
-    schedule->waiting += curve_queue_add(&schedule->curves, schedule->model, exponent, step);
-}
-
-uint64_t schedule_drop_curves(struct schedule *schedule, uint32_t exponent, uint64_t sigma)
-{
-    uint64_t dropped = 0;
-    schedule->waiting -= curve_queue_drop(&schedule->curves, exponent, sigma, &dropped);
-    return dropped;
 }
 
 void schedule_credit(struct schedule *schedule, double seconds)
@@ -387,6 +389,81 @@ double schedule_unfinished(const struct schedule *schedule)
     for (enum step_kind kind = 0; kind < STEP_KIND_COUNT; kind++)
         seconds += schedule->under_way[kind].later_seconds;
     return fmax(seconds, 0);
+}
+
+/* Parts */
+
+void schedule_parts(struct schedule *schedule, uint32_t exponent, const struct step *step,
+                    struct part_range range)
+{
+    schedule->stuck = false;
+    schedule->waiting += part_queue_add(&schedule->parts, schedule->model, exponent, step, range);
+}
+
+static bool has_parts_above(const struct lease *lease, uint32_t exponent, uint64_t above)
+{
+    const struct search_spec *spec = &lease->batch.step.searching;
+    return search_is_in_parts(spec) && lease->batch.exponents[0] == exponent &&
+           parts_of_batch(spec).first > above;
+}
+
+uint64_t schedule_cancel_parts(struct schedule *schedule, uint32_t exponent, uint64_t above)
+{
+    uint64_t dropped = 0;
+    schedule->waiting -= part_queue_drop(&schedule->parts, exponent, above, &dropped);
+    for (struct lease **link = &schedule->repeats, *lease; (lease = *link) != NULL;) {
+        if (!has_parts_above(lease, exponent, above)) {
+            link = &lease->next;
+            continue;
+        }
+        dropped += parts_count(parts_of_batch(&lease->batch.step.searching));
+        schedule->waiting -= lease->batch.seconds;
+        *link = lease->next;
+        lease_close(lease);
+    }
+    for (unsigned rank = 0; rank < schedule->ranks; rank++) {
+        for (struct lease *lease = schedule->shares[rank].leases; lease != NULL;
+             lease = lease->next) {
+            lease->is_cancelled |= has_parts_above(lease, exponent, above);
+            schedule->has_cancelled |= lease->is_cancelled;
+        }
+    }
+    return dropped;
+}
+
+/* A rank that has other work too is left alone, since without checkpoints it would lose that. */
+unsigned schedule_choose_recalls(struct schedule *schedule, unsigned *ranks)
+{
+    unsigned count = 0;
+    bool has_cancelled = false;
+    for (unsigned rank = 0; rank < schedule->ranks && schedule->has_cancelled; rank++) {
+        const struct rank_share *share = &schedule->shares[rank];
+        for (const struct lease *lease = share->leases; lease != NULL; lease = lease->next) {
+            if (!lease->is_cancelled || lease->batch.seconds < WORTH_RECALLING || share->withdrawn)
+                continue;
+            has_cancelled = true;
+            if (share->leases->next == NULL)
+                ranks[count++] = rank;
+        }
+    }
+    schedule->has_cancelled = has_cancelled;
+    return count;
+}
+
+bool schedule_take_cancelled(struct schedule *schedule, unsigned rank, uint32_t *exponent,
+                             struct step *step)
+{
+    struct lease **link = &schedule->shares[rank].leases;
+    while (*link != NULL && !(*link)->is_cancelled)
+        link = &(*link)->next;
+    struct lease *lease = *link;
+    if (lease == NULL)
+        return false;
+    *exponent = lease->batch.exponents[0];
+    *step = lease->batch.step;
+    *link = lease->next;
+    lease_close(lease);
+    return true;
 }
 
 /* Ranks that leave and return */

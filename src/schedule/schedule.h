@@ -13,8 +13,8 @@
 
 #include "schedule/batching.h"
 #include "schedule/cost_model.h"
-#include "schedule/curve_queue.h"
 #include "schedule/lease.h"
+#include "schedule/part_queue.h"
 #include "schedule/teams.h"
 
 struct rank_share {
@@ -34,10 +34,11 @@ struct schedule {
     bool stuck;          /* nothing could be dealt, and nothing has changed since */
     double shortest;     /* batch */
 
-    /* The root's own part, when a number's turn comes for a STEP_SETTLE or a STEP_CURVES. It does
-     * the one at once, and asks for the other with schedule_curves. Set both before the first deal.
-     */
-    void (*take_up)(void *context, uint32_t exponent);
+    /* The root's own part, when a number's turn comes for a STEP_SETTLE or a search in parts. It
+     * does the one at once, and asks for the other with schedule_parts. `parts` is how many trial
+     * factoring or P-1 is cut into. Set these before the first deal; `earlier_cut` may be NULL. */
+    void (*take_up)(void *context, uint32_t exponent, unsigned parts);
+    earlier_cut *earlier_cut;
     void *context;
 
     struct backlog backlogs[STEP_KIND_COUNT];
@@ -45,7 +46,8 @@ struct schedule {
         size_t count;
         double later_seconds; /* of their further steps */
     } under_way[STEP_KIND_COUNT];
-    struct curve_queue curves;
+    struct part_queue parts;
+    bool has_cancelled; /* some rank may hold a batch that is */
     struct lease *repeats;
 
     unsigned *asking; /* a ring of ranks, in the order that they asked */
@@ -82,10 +84,21 @@ void schedule_step_done(struct schedule *schedule, enum step_kind kind);
 /* Has the number wait for its next step. */
 void schedule_add(struct schedule *schedule, uint32_t exponent);
 
-/* Asks for some curves of a number. The second takes back those above a sigma that have not been
- * dealt, and returns how many they were. */
-void schedule_curves(struct schedule *schedule, uint32_t exponent, const struct step *step);
-uint64_t schedule_drop_curves(struct schedule *schedule, uint32_t exponent, uint64_t sigma);
+/* Asks for some parts of a number's search. */
+void schedule_parts(struct schedule *schedule, uint32_t exponent, const struct step *step,
+                    struct part_range range);
+
+/* Cancels the parts above one, and returns how many of them no rank holds. A batch of the others
+ * either ends as usual, or comes back through schedule_take_cancelled. */
+uint64_t schedule_cancel_parts(struct schedule *schedule, uint32_t exponent, uint64_t above);
+
+/* Lists the ranks whose only batch is cancelled and too long to wait for, and returns how many they
+ * are. */
+unsigned schedule_choose_recalls(struct schedule *schedule, unsigned *ranks);
+
+/* Ends a cancelled batch of a rank that is about to be withdrawn. False if it holds none. */
+bool schedule_take_cancelled(struct schedule *schedule, unsigned rank, uint32_t *exponent,
+                             struct step *step);
 
 /* Asks for one more run of a test, not on the ranks that have had the one or two before. */
 void schedule_another_run(struct schedule *schedule, const struct step *step,

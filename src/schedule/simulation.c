@@ -33,6 +33,12 @@ enum happening {
     TIMES_OUT,
 };
 
+/* Trial factoring or P-1 in parts. */
+struct cut_search {
+    uint32_t exponent;
+    uint64_t awaited;
+};
+
 struct simulator {
     struct schedule *schedule;
     struct imaginary_rank *ranks;
@@ -44,6 +50,7 @@ struct simulator {
     double timeout;
     double busy_speed; /* of all ranks that are at work */
     double survivors_owed[STEP_KIND_COUNT];
+    struct exponent_map cut_searches;
     double messages; /* in the present second */
     struct simulation result;
 };
@@ -172,22 +179,44 @@ static void end_step(struct simulator *simulator, uint32_t exponent, const struc
     schedule_add(schedule, exponent);
 }
 
-/* It asks for as many curves as cost what is expected. The next step does not wait for them. */
-static void take_up(void *context, uint32_t exponent)
+/* As many as cost what is expected. */
+static struct part_range expected_curves(struct cost_model *model, uint32_t exponent,
+                                         const struct step *step)
+{
+    uint64_t lanes = search_count(&step->searching.search);
+    double runs = cost_of_step(model, exponent, step).seconds /
+                  cost_of_curves(model, exponent, &step->searching.search, &lanes);
+    return (struct part_range){1, (uint64_t)fmax(round(runs * (double)lanes), 1)};
+}
+
+/* The next step waits for the parts of trial factoring and P-1, but not for curves. */
+static void take_up(void *context, uint32_t exponent, unsigned parts)
 {
     struct simulator *simulator = context;
     struct cost_model *model = simulator->schedule->model;
-    struct step step = agenda_next_step(&model->agenda, exponent), expected = step;
-    if (step.kind == STEP_CURVES) {
-        struct search *curves = &expected.searching.search;
-        uint64_t lanes = search_count(curves);
-        double runs = cost_of_step(model, exponent, &step).seconds /
-                      cost_of_curves(model, exponent, curves, &lanes);
-        curves->first = 1;
-        curves->last = (uint64_t)fmax(round(runs * (double)lanes), 1);
-        schedule_curves(simulator->schedule, exponent, &expected);
+    struct step step = agenda_next_step(&model->agenda, exponent);
+    if (parts > 0) {
+        step.searching.parts = parts;
+        struct part_range all = parts_of_search(&step.searching, !model->lacks_checkpoints);
+        struct cut_search *cut = exponent_map_get(&simulator->cut_searches, exponent, sizeof *cut);
+        cut->awaited = parts_count(all);
+        schedule_parts(simulator->schedule, exponent, &step, all);
+        return;
     }
+    if (step.kind == STEP_CURVES)
+        schedule_parts(simulator->schedule, exponent, &step,
+                       expected_curves(model, exponent, &step));
     end_step(simulator, exponent, &step);
+}
+
+static void end_part(struct simulator *simulator, uint32_t exponent)
+{
+    struct cut_search *cut = exponent_map_find(&simulator->cut_searches, exponent);
+    if (--cut->awaited > 0)
+        return;
+    free(exponent_map_take(&simulator->cut_searches, exponent));
+    struct step whole = agenda_next_step(&simulator->schedule->model->agenda, exponent);
+    end_step(simulator, exponent, &whole);
 }
 
 static void finish(struct simulator *simulator, unsigned id)
@@ -196,7 +225,9 @@ static void finish(struct simulator *simulator, unsigned id)
     const struct batch *batch = &rank->current;
     for (size_t i = 0; i < batch->count; i++) {
         schedule_ended(simulator->schedule, id, batch->exponents[i]);
-        if (batch->step.kind != STEP_CURVES && batch->pass == batch->step.repeats)
+        if (batch->step.searching.parts > 0)
+            end_part(simulator, batch->exponents[i]);
+        else if (batch->step.kind != STEP_CURVES && batch->pass == batch->step.repeats)
             end_step(simulator, batch->exponents[i], &batch->step);
     }
     simulator->result.wall_seconds = simulator->now;
@@ -304,6 +335,7 @@ struct simulation simulation_run(struct schedule *schedule, const struct imagina
     schedule->teams = NULL;
     schedule->context = NULL;
     teams_clear(&simulator.teams);
+    exponent_map_clear(&simulator.cut_searches, free);
     free(simulator.ranks);
     free(simulator.events.entries);
     return simulator.result;

@@ -7,6 +7,7 @@
 #include "cluster/rank/proving.h"
 #include "primality/jacobi.h"
 #include "primality/test_loop.h"
+#include "search/parts.h"
 #include "search/search.h"
 
 #include <inttypes.h>
@@ -113,6 +114,20 @@ static void on_interim(void *context, const struct outcome *outcome)
                        (struct event){EVENT_INTERIM, .outcome = *outcome});
 }
 
+/* The parts of a search all read the snapshot of the whole, and may do so at the same time. */
+static bool is_shared(const struct task *task, const struct snapshot *snapshot)
+{
+    return task->batch->step.searching.part > 0 && parts_label_of(snapshot).parts == 0;
+}
+
+/* The first part speaks for all. For P-1 that is part 0. */
+static bool is_news(const struct task *task, const struct snapshot *snapshot)
+{
+    return snapshot->done < snapshot->total &&
+           (!is_shared(task, snapshot) ||
+            (snapshot->method == METHOD_TRIAL && task->batch->step.searching.part == 1));
+}
+
 static void post_resumption(struct task *task, const struct snapshot *snapshot)
 {
     char text[96];
@@ -123,7 +138,7 @@ static void post_resumption(struct task *task, const struct snapshot *snapshot)
         snprintf(text, sizeof text, "resumes its search for a factor (%s)",
                  method_name(snapshot->method));
     }
-    post(task, EVENT_CHECKPOINT, snapshot->number, snapshot->done < snapshot->total ? text : NULL);
+    post(task, EVENT_CHECKPOINT, snapshot->number, is_news(task, snapshot) ? text : NULL);
 }
 
 static bool set_aside(struct task *task, const struct snapshot *snapshot, unsigned age,
@@ -157,8 +172,9 @@ static bool on_restore(void *context, struct snapshot *snapshot, unsigned age)
 {
     struct task *task = context;
     pulse_beat(&task->context->pulse, task->longest_step);
-    /* It lists the number's folder, which thousands of curves may share. */
-    bool may_have_rival = task->batch->step.kind != STEP_CURVES || task->batch->taken_over;
+    /* It lists the number's folder, which thousands of parts may share. */
+    bool may_have_rival = !search_is_in_parts(&task->batch->step.searching) ||
+                          (task->batch->taken_over && !is_shared(task, snapshot));
     if (age == 0 && may_have_rival && mailbox_holds_work(task->context->mailbox))
         checkpoint_take_over(task->writer.table, snapshot);
     if (must_begin_afresh(task, snapshot)) {

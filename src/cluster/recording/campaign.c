@@ -1,9 +1,11 @@
 #include "cluster/recording/campaign.h"
 
-#include "checkpoint/curve_log.h"
+#include "base/compare.h"
+#include "base/memory.h"
+#include "checkpoint/part_log.h"
 #include "computation/factor_list.h"
-#include "record/facts.h"
 
+#include <math.h>
 #include <stdlib.h>
 
 /* Curves that took less are cheaper to run again than to log. */
@@ -11,133 +13,195 @@
 
 void campaign_clear(struct campaign *campaign)
 {
+    free(campaign->known);
     free(campaign->found);
     *campaign = (struct campaign){0};
 }
 
-/* Returns whether they hold the lowest lucky curve so far. */
-static bool absorb(struct campaign *campaign, const struct logged_curves *curves)
+static bool is_of_curves(const struct campaign *campaign)
+{
+    return campaign->step.kind == STEP_CURVES;
+}
+
+/* Stage 2 of P-1 has one gcd, at its end, so a factor that it finds stops nothing. */
+static bool is_lucky(const struct campaign *campaign, const struct logged_parts *done)
+{
+    if (campaign->step.kind == STEP_TRIAL)
+        return done->factors != NULL && !campaign->step.searching.exhaustive;
+    return done->stage > 0;
+}
+
+/* Returns whether they hold the lowest lucky part so far. */
+static bool absorb(struct campaign *campaign, const struct logged_parts *done)
 {
     struct outcome *outcome = &campaign->outcome;
-    uint64_t last = curves->first + (curves->count - 1);
-    bool is_luckiest = curves->lucky_stage > 0 && (outcome->stage == 0 || last < outcome->sigma);
-    outcome->seconds += curves->seconds;
+    uint64_t last = done->first + (done->count - 1);
+    bool is_luckiest =
+        is_lucky(campaign, done) && (!campaign->has_luck || last < campaign->lucky_part);
+    outcome->seconds += done->seconds;
     if (is_luckiest) {
-        outcome->stage = curves->lucky_stage;
-        outcome->sigma = last;
+        campaign->has_luck = true;
+        campaign->lucky_part = last;
+        outcome->stage = done->stage;
+        outcome->sigma = is_of_curves(campaign) ? last : 0;
         free(campaign->found);
         campaign->found = NULL;
     }
-    if (is_luckiest || curves->lucky_stage == 0)
-        factors_join(&campaign->found, curves->factors);
+    if (is_luckiest || !campaign->has_luck)
+        factors_join(&campaign->found, done->factors);
     outcome->factors = campaign->found;
     return is_luckiest;
 }
 
-static void log_curves(struct campaign *campaign, const struct logged_curves *curves)
+/* The log */
+
+static struct part_log log_of(const struct campaign *campaign)
 {
-    if (campaign->table != NULL)
-        curve_log_append(campaign->table, campaign->number, &campaign->step.searching, curves);
+    return (struct part_log){campaign->table, campaign->number, &campaign->step.searching,
+                             campaign->known};
+}
+
+static void log_parts(struct campaign *campaign, struct logged_parts done)
+{
+    struct part_log log = log_of(campaign);
+    done.parts = campaign->step.searching.parts;
+    part_log_append(&log, &done);
     campaign->has_log = campaign->table != NULL;
+}
+
+static void take_draw(void *sigma, const struct logged_parts *done)
+{
+    if (done->count == 0)
+        *(uint64_t *)sigma = done->first;
+}
+
+/* What the root chooses is logged at once, or a stop would orphan the checkpoints of the parts. */
+static void settle_numbering(struct campaign *campaign)
+{
+    struct search_spec *spec = &campaign->step.searching;
+    struct part_log log = log_of(campaign);
+    if (!is_of_curves(campaign)) {
+        if (part_log_cut(&log) != spec->parts)
+            log_parts(campaign, (struct logged_parts){0});
+    } else if (spec->search.first == 0) {
+        uint64_t drawn = 0;
+        part_log_read(&log, take_draw, &drawn);
+        search_begin_at(&spec->search, drawn != 0 ? drawn : search_random_sigma());
+        if (drawn == 0)
+            log_parts(campaign, (struct logged_parts){.first = spec->search.first});
+    }
 }
 
 struct log_reading {
     struct campaign *campaign;
-    const char *known_factors;
-    struct record done; /* only its curves count */
-    uint64_t drawn;
+    struct part_range wanted;
+    struct part_range *done;
+    size_t count, capacity;
 };
 
-static void take_line(void *context, const struct logged_curves *curves)
+static void take_line(void *context, const struct logged_parts *done)
 {
     struct log_reading *reading = context;
-    const struct search *wanted = &reading->campaign->step.searching.search;
-    struct search_result result = {.search = *wanted};
-    result.search.first = curves->first;
-    result.search.last = curves->first + (curves->count - 1);
-    if (curves->count == 0) {
-        reading->drawn = curves->first;
+    struct campaign *campaign = reading->campaign;
+    struct part_range range = {done->first, done->first + (done->count - 1)};
+    if (done->count == 0 || done->parts != campaign->step.searching.parts ||
+        range.first > reading->wanted.last || range.last < reading->wanted.first)
         return;
-    }
     /* A lucky curve counts only if it is one of ours, and its factor is still news. */
-    bool is_stale =
-        curves->lucky_stage > 0 && (result.search.last > wanted->last ||
-                                    factors_include(reading->known_factors, curves->factors));
-    if (!is_stale && result.search.first <= wanted->last && result.search.last >= wanted->first) {
-        absorb(reading->campaign, curves);
-        record_add_search(&reading->done, &result);
-    }
+    if (is_lucky(campaign, done) &&
+        (range.last > reading->wanted.last || factors_include(campaign->known, done->factors)))
+        return;
+    absorb(campaign, done);
+    reading->done = memory_grow(reading->done, reading->count, &reading->capacity, sizeof range);
+    reading->done[reading->count++] = range;
 }
 
-static void read_log(struct campaign *campaign, struct log_reading *reading)
+/* Asking and hearing */
+
+static int compare_ranges(const void *left, const void *right)
 {
-    if (campaign->table != NULL) {
-        curve_log_read(campaign->table, campaign->number, &campaign->step.searching, take_line,
-                       reading);
-    }
+    const struct part_range *a = left, *b = right;
+    return COMPARE_IN_TURN({a->first, b->first});
 }
 
-/* The draw is logged at once, or a stop would orphan the checkpoints of its curves. */
-static void draw_sigmas(struct campaign *campaign)
+static void ask_for(struct campaign *campaign, struct part_range range)
 {
-    struct search *curves = &campaign->step.searching.search;
-    uint64_t count = search_count(curves);
-    struct log_reading reading = {.campaign = campaign};
-    curves->last = 0; /* so that no line counts yet */
-    read_log(campaign, &reading);
-    curves->first = reading.drawn != 0 ? reading.drawn : search_random_sigma();
-    curves->last = curves->first + (count - 1);
-    if (reading.drawn == 0)
-        log_curves(campaign, &(struct logged_curves){.first = curves->first});
+    schedule_parts(campaign->schedule, campaign->number.exponent, &campaign->step, range);
+    campaign->awaited += parts_count(range);
+}
+
+static void ask_for_gaps(struct campaign *campaign, struct part_range rest, struct part_range *done,
+                         size_t count)
+{
+    if (count > 0)
+        qsort(done, count, sizeof *done, compare_ranges);
+    for (size_t i = 0; i < count && done[i].first <= rest.last; i++) {
+        if (done[i].first > rest.first)
+            ask_for(campaign, (struct part_range){rest.first, done[i].first - 1});
+        if (done[i].last >= rest.last)
+            return;
+        rest.first = done[i].last < rest.first ? rest.first : done[i].last + 1;
+    }
+    ask_for(campaign, rest);
 }
 
 bool campaign_begin(struct campaign *campaign, const char *known_factors)
 {
-    campaign->outcome = (struct outcome){campaign->number, .method = METHOD_ECM};
-    if (campaign->step.searching.search.first == 0)
-        draw_sigmas(campaign);
-    struct log_reading reading = {campaign, known_factors, .done = record_blank(campaign->number)};
-    read_log(campaign, &reading);
+    const struct search_spec *spec = &campaign->step.searching;
+    campaign->outcome = (struct outcome){campaign->number, .method = spec->search.method};
+    campaign->known = known_factors != NULL ? memory_copy_text(known_factors) : NULL;
+    settle_numbering(campaign);
+    struct part_log log = log_of(campaign);
+    struct log_reading reading = {campaign,
+                                  .wanted = parts_of_search(spec, campaign->table != NULL)};
+    part_log_read(&log, take_line, &reading);
 
-    struct step part = campaign->step;
-    struct search rest = part.searching.search, *gap = &part.searching.search;
-    rest.last = campaign->outcome.stage > 0 ? campaign->outcome.sigma : rest.last;
-    for (; record_first_gap(&reading.done, &rest, gap); rest.first = gap->last + 1) {
-        schedule_curves(campaign->schedule, campaign->number.exponent, &part);
-        campaign->awaited += search_count(gap);
-        if (gap->last == rest.last)
-            break;
-    }
-    record_clear(&reading.done);
+    if (campaign->has_luck)
+        reading.wanted.last = campaign->lucky_part;
+    ask_for_gaps(campaign, reading.wanted, reading.done, reading.count);
+    campaign->inherited = parts_count(reading.wanted) - campaign->awaited;
+    free(reading.done);
     return campaign->awaited == 0;
 }
 
-bool campaign_add(struct campaign *campaign, unsigned rank, const struct search *batch,
+static void cancel_above(struct campaign *campaign, uint64_t part)
+{
+    campaign->awaited -= schedule_cancel_parts(campaign->schedule, campaign->number.exponent, part);
+}
+
+bool campaign_add(struct campaign *campaign, unsigned rank, const struct search_spec *batch,
                   const struct outcome *outcome)
 {
-    uint32_t exponent = campaign->number.exponent;
     struct outcome *sum = &campaign->outcome;
-    campaign->awaited -= search_count(batch);
+    struct part_range range = parts_of_batch(batch);
+    campaign->awaited -= parts_count(range);
     if (outcome == NULL) {
         campaign->has_failed = true;
-        campaign->awaited -= schedule_drop_curves(campaign->schedule, exponent, 0);
+        cancel_above(campaign, 0);
         return campaign->awaited == 0;
     }
-    uint64_t last = outcome->stage > 0 ? outcome->sigma : batch->last;
-    struct logged_curves curves = {batch->first, last - batch->first + 1, outcome->stage,
-                                   outcome->seconds, outcome->factors};
-    bool is_luckiest = absorb(campaign, &curves);
-    if (is_luckiest)
-        campaign->awaited -= schedule_drop_curves(campaign->schedule, exponent, last);
-    if (is_luckiest || sum->stage == 0) {
+    if (is_of_curves(campaign) && outcome->stage > 0)
+        range.last = outcome->sigma;
+    struct logged_parts done = {range.first, parts_count(range), outcome->stage, outcome->seconds,
+                                .factors = outcome->factors};
+    bool is_luckiest = absorb(campaign, &done);
+    if (is_luckiest) /* Every part of P-1 has the same stage 1. */
+        cancel_above(campaign, campaign->step.kind == STEP_PM1 ? 0 : range.last);
+    if (is_luckiest || !campaign->has_luck) {
         campaign->rank = rank;
         sum->engine = outcome->engine;
         sum->fft_length = outcome->fft_length;
-        sum->max_roundoff = outcome->max_roundoff;
     }
+    sum->max_roundoff = fmax(sum->max_roundoff, outcome->max_roundoff);
     sum->errors += outcome->errors;
     outcome_count_threads(sum, outcome->threads);
-    if (curves.seconds >= WORTH_LOGGING)
-        log_curves(campaign, &curves);
+    if (!is_of_curves(campaign) || done.seconds >= WORTH_LOGGING)
+        log_parts(campaign, done);
+    return campaign->awaited == 0;
+}
+
+bool campaign_forgo(struct campaign *campaign, const struct search_spec *batch)
+{
+    campaign->awaited -= parts_count(parts_of_batch(batch));
     return campaign->awaited == 0;
 }

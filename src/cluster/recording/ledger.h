@@ -18,7 +18,7 @@ struct ledger {
     struct exponent_map pending;
     struct suspects suspects;
     struct pending_row *obsolete; /* numbers with a row and checkpoints, in a list */
-    unsigned resumptions;
+    unsigned resumptions, cuts;   /* so far */
 };
 
 void ledger_clear(struct ledger *ledger);

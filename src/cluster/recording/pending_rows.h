@@ -21,6 +21,7 @@ struct pending_row {
     bool checks_old_proof; /* the step began as the check of a file that the table had */
     bool is_recheck;       /* it has its row, from a rank that has since been seen to err */
 
+    bool has_leftovers; /* an earlier run has saved something of it */
     bool has_new_proof;
     bool has_lone_run; /* that only the Jacobi check vouches for */
     unsigned lone_rank;

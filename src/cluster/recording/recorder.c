@@ -2,14 +2,17 @@
 
 #include "base/memory.h"
 #include "base/note.h"
+#include "checkpoint/part_log.h"
 #include "cluster/recording/judging.h"
 #include "computation/factor_list.h"
 #include "computation/number.h"
 
+#include <inttypes.h>
 #include <stdlib.h>
 #include <string.h>
 
 #define MOST_RESUMPTIONS_SHOWN 16
+#define MOST_CUTS_SHOWN 16
 
 /* The root's own part in a step */
 
@@ -17,6 +20,7 @@ static void follow_campaign(struct ledger *ledger, struct pending_row *entry, bo
 {
     const struct campaign *campaign = &entry->campaign;
     struct step step = campaign->step;
+    step.searching.parts = 0; /* the record learns of a whole search */
     if (campaign->has_log)
         pending_row_add_holder(entry, WORLD_ROOT);
     if (is_over && campaign->has_failed) {
@@ -36,7 +40,56 @@ static void accept_settled(void *context, const struct outcome *outcome)
         ledger_abandon(ledger, exponent, &step);
 }
 
-static void take_up(void *context, uint32_t exponent)
+static unsigned count_logged_parts(void *context, uint32_t exponent, const struct step *step)
+{
+    struct ledger *ledger = context;
+    const struct pending_row *entry = exponent_map_find(&ledger->pending, exponent);
+    if (entry == NULL || !entry->has_leftovers)
+        return 0;
+    const struct record *record = agenda_peek(&ledger->workload->model.agenda, exponent);
+    return part_log_cut(&(struct part_log){ledger->workload->output, record->number,
+                                           &step->searching, record->factors});
+}
+
+static void announce_cut(struct ledger *ledger, const struct campaign *campaign)
+{
+    const struct search_spec *spec = &campaign->step.searching;
+    if (++ledger->cuts == MOST_CUTS_SHOWN + 1)
+        progress_announce(ledger->progress, "more searches are cut into parts");
+    if (ledger->cuts > MOST_CUTS_SHOWN)
+        return;
+    const char *name = method_name(spec->search.method);
+    if (campaign->inherited == 0) {
+        progress_announce(ledger->progress, "%s: its search for a factor (%s) is cut into %u parts",
+                          number_name(campaign->number).text, name, spec->parts);
+    } else {
+        progress_announce(ledger->progress,
+                          "%s resumes its search for a factor (%s) with %" PRIu64 " of %" PRIu64
+                          " parts left",
+                          number_name(campaign->number).text, name, campaign->awaited,
+                          campaign->awaited + campaign->inherited);
+    }
+}
+
+static void begin_campaign(struct ledger *ledger, const struct record *record, struct step step,
+                           unsigned parts)
+{
+    struct workload *workload = ledger->workload;
+    struct pending_row *entry = ledger_entry(ledger, record->number.exponent);
+    struct campaign *campaign = &entry->campaign;
+    *campaign = (struct campaign){ledger->schedule, workload->output, record->number, .step = step};
+    campaign->step.searching.parts = parts;
+    bool is_over = campaign_begin(campaign, record->factors);
+    if (parts > 0 && !is_over)
+        announce_cut(ledger, campaign);
+    /* The progress that is shown counts them as done. */
+    workload->survey.earlier_seconds +=
+        cost_of_step(&workload->model, entry->exponent, &step).seconds *
+        (double)campaign->inherited / (double)(campaign->awaited + campaign->inherited);
+    follow_campaign(ledger, entry, is_over);
+}
+
+static void take_up(void *context, uint32_t exponent, unsigned parts)
 {
     struct ledger *ledger = context;
     struct agenda *agenda = &ledger->workload->model.agenda;
@@ -49,10 +102,7 @@ static void take_up(void *context, uint32_t exponent)
         struct test_spec spec = step_test_spec(steps.at, &agenda->goal);
         test_settle(&spec, record->number, &(struct supervisor){ledger, .finish = accept_settled});
     } else {
-        struct pending_row *entry = ledger_entry(ledger, exponent);
-        entry->campaign = (struct campaign){ledger->schedule, ledger->workload->output,
-                                            record->number, .step = steps.at[0]};
-        follow_campaign(ledger, entry, campaign_begin(&entry->campaign, record->factors));
+        begin_campaign(ledger, record, steps.at[0], parts);
     }
 }
 
@@ -91,10 +141,14 @@ void recorder_begin(struct ledger *ledger)
     suspects_init(&ledger->suspects, ledger->schedule->ranks);
     tell_hosts(ledger->schedule, ledger->rank_infos);
     ledger->schedule->take_up = take_up;
+    ledger->schedule->earlier_cut = count_logged_parts;
     ledger->schedule->context = ledger;
+    ledger->workload->model.lacks_checkpoints = ledger->workload->output == NULL;
     for (size_t i = 0; i < ledger->workload->leftover_count; i++) {
         struct leftover leftover = ledger->workload->leftovers[i];
-        pending_row_add_holder(ledger_entry(ledger, leftover.exponent), WORLD_ROOT);
+        struct pending_row *entry = ledger_entry(ledger, leftover.exponent);
+        entry->has_leftovers = true;
+        pending_row_add_holder(entry, WORLD_ROOT);
         if (leftover.is_done)
             ledger_release(ledger, leftover.exponent);
     }
@@ -118,6 +172,17 @@ void recorder_prepare_batch(struct ledger *ledger, struct batch *batch, struct b
     }
     batch->factors = texts->length > batch->count ? texts->text : NULL;
     batch->factor_bytes = texts->length;
+}
+
+void recorder_forgo_cancelled(struct ledger *ledger, unsigned rank)
+{
+    uint32_t exponent;
+    for (struct step step; schedule_take_cancelled(ledger->schedule, rank, &exponent, &step);) {
+        struct pending_row *entry = ledger_entry(ledger, exponent);
+        if (ledger->workload->output != NULL) /* A frozen rank has not said what it saved. */
+            pending_row_add_holder(entry, WORLD_ROOT);
+        follow_campaign(ledger, entry, campaign_forgo(&entry->campaign, &step.searching));
+    }
 }
 
 /* Events */
@@ -152,10 +217,10 @@ static void conclude(struct ledger *ledger, unsigned rank, const struct event *e
     schedule_ended(ledger->schedule, rank, exponent);
     if (!step_is_search(step)) {
         judging_hear(ledger, rank, event);
-    } else if (step->kind == STEP_CURVES) {
+    } else if (search_is_in_parts(&step->searching)) {
         struct pending_row *entry = ledger_entry(ledger, exponent);
         follow_campaign(ledger, entry,
-                        campaign_add(&entry->campaign, rank, &step->searching.search, outcome));
+                        campaign_add(&entry->campaign, rank, &step->searching, outcome));
     } else if (outcome != NULL) {
         ledger_charge(ledger, outcome);
         ledger_accept(ledger, rank, step, outcome);

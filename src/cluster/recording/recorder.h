@@ -12,6 +12,9 @@ void recorder_begin(struct ledger *ledger);
  * another rank, the root answers for the checkpoints that may have been left there. */
 void recorder_prepare_batch(struct ledger *ledger, struct batch *batch, struct buffer *texts);
 
+/* Before a rank's work is taken back: the parts that were cancelled go to no other rank. */
+void recorder_forgo_cancelled(struct ledger *ledger, unsigned rank);
+
 /* Any event but a failure. Rows are queued in the table. */
 void recorder_handle(struct ledger *ledger, unsigned rank, const struct event *event);
 

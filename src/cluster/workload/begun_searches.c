@@ -2,7 +2,7 @@
 
 #include "base/memory.h"
 #include "checkpoint/checkpoint.h"
-#include "checkpoint/curve_log.h"
+#include "checkpoint/part_log.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -56,7 +56,7 @@ static void compare_snapshot(void *context, const struct snapshot *snapshot)
                             setting(snapshot, "B2 ") == search->b2;
 }
 
-static void compare_curves(void *context, const struct logged_curves *curves)
+static void compare_curves(void *context, const struct logged_parts *curves)
 {
     struct comparison *comparison = context;
     const struct search *search = comparison->search;
@@ -72,10 +72,13 @@ static size_t count_saved(const struct request *request, const struct record *re
     size_t count = 0;
     for (const struct step *step = steps.at; step < steps.at + steps.count; step++) {
         struct comparison comparison = {&step->searching.search, false};
+        struct part_log log = {table, request->number, &step->searching, record->factors};
         if (step_is_search(step))
             checkpoint_list_of(table, request->number, compare_snapshot, &comparison);
         if (step->kind == STEP_CURVES)
-            curve_log_read(table, request->number, &step->searching, compare_curves, &comparison);
+            part_log_read(&log, compare_curves, &comparison);
+        else if (step_is_search(step))
+            comparison.is_saved |= part_log_cut(&log) > 0;
         count += comparison.is_saved;
     }
     return count;

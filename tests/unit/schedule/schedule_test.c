@@ -192,9 +192,9 @@ Test(schedule, fills_lanes_from_the_survivors)
     trial_clear(&trial);
 }
 
-static void settle(void *schedule, uint32_t exponent)
+static void settle(void *schedule, uint32_t exponent, unsigned parts)
 {
-    cr_assert_not(is_prime(exponent));
+    cr_assert(!is_prime(exponent) && parts == 0);
     schedule_step_done(schedule, STEP_SETTLE);
 }
 
