@@ -142,7 +142,10 @@ static struct group choose_others(const struct batching *batching, const struct 
     double room = fmax(batching_target_seconds(batching), batching->fair_share / 4) / cost.seconds;
     count = cost.lanes_pay ? (size_t)fmax(fmin((double)count_neighbours(exponents, count), room), 1)
                            : 1;
-    return (struct group){count, (double)count * cost.seconds};
+    if (!cost.lanes_pay)
+        return (struct group){count, cost.seconds};
+    double one_by_one = (double)count * cost_of_lone_pm1(batching->model, exponents[0], step);
+    return (struct group){count, fmin(one_by_one, ENGINE_MAX_LANES * cost.seconds)};
 }
 
 bool batching_would_lag(const struct batching *batching, double seconds)

@@ -110,20 +110,30 @@ struct cost cost_of_step(struct cost_model *model, uint32_t exponent, const stru
     return cached->cost;
 }
 
+static double seconds_as_part(struct cost_model *model, uint32_t exponent, struct step step,
+                              unsigned part, unsigned parts)
+{
+    step.searching.part = part;
+    step.searching.parts = parts;
+    return cost_of_step(model, exponent, &step).seconds;
+}
+
 double cost_of_part(struct cost_model *model, uint32_t exponent, const struct step *step)
 {
-    struct step like = *step;
-    like.searching.part = 0;
-    if (step->kind == STEP_TRIAL) {
-        like.searching.parts = 0;
-        return cost_of_step(model, exponent, &like).seconds / step->searching.parts;
-    }
-    double seconds = 0;
-    if (step->searching.part == 0 || model->lacks_checkpoints)
-        seconds += cost_of_step(model, exponent, &like).seconds;
-    like.searching.part = 1;
-    return step->searching.part == 0 ? seconds
-                                     : seconds + cost_of_step(model, exponent, &like).seconds;
+    unsigned parts = step->searching.parts;
+    if (step->kind == STEP_TRIAL)
+        return seconds_as_part(model, exponent, *step, 0, 0) / parts;
+    double stage_one = seconds_as_part(model, exponent, *step, 0, 1);
+    if (step->searching.part == 0)
+        return stage_one;
+    return (model->lacks_checkpoints ? stage_one : 0) +
+           seconds_as_part(model, exponent, *step, 1, parts);
+}
+
+double cost_of_lone_pm1(struct cost_model *model, uint32_t exponent, const struct step *step)
+{
+    return seconds_as_part(model, exponent, *step, 0, 1) +
+           seconds_as_part(model, exponent, *step, 1, 1);
 }
 
 static struct outlook add_up(struct cost_model *model, uint32_t exponent)

@@ -44,6 +44,9 @@ struct outlook cost_of(struct cost_model *model, uint32_t exponent);
 /* Of one part of trial factoring or P-1, on a rank of its own. Parts from 1 up count as equal. */
 double cost_of_part(struct cost_model *model, uint32_t exponent, const struct step *step);
 
+/* Of a whole P-1 that has no neighbours in the lanes. */
+double cost_of_lone_pm1(struct cost_model *model, uint32_t exponent, const struct step *step);
+
 /* One run of the test on exactly these numbers, at most ENGINE_MAX_LANES of them. */
 double cost_of_group(const struct cost_model *model, const struct step *step,
                      const uint32_t *exponents, size_t count);

@@ -16,6 +16,19 @@ static double seconds_of(const struct waiting_parts *item)
     return item->seconds * (double)parts_count(item->range);
 }
 
+/* Spread over the parts from 1 up. */
+static double surplus_of_part(struct cost_model *model, uint32_t exponent, struct step step)
+{
+    unsigned parts = step.searching.parts;
+    if (step.kind != STEP_PM1 || step.searching.part == 0)
+        return 0;
+    double seconds = parts * cost_of_part(model, exponent, &step);
+    step.searching.part = 0;
+    seconds += model->lacks_checkpoints ? 0 : cost_of_part(model, exponent, &step);
+    step.searching.parts = 0;
+    return (seconds - cost_of_step(model, exponent, &step).seconds) / parts;
+}
+
 static double append(struct part_queue *queue, struct cost_model *model, uint32_t exponent,
                      const struct step *step, struct part_range range)
 {
@@ -27,6 +40,7 @@ static double append(struct part_queue *queue, struct cost_model *model, uint32_
         item.seconds /= (double)lanes;
     } else {
         item.seconds = cost_of_part(model, exponent, &item.step);
+        item.surplus = fmin(surplus_of_part(model, exponent, item.step), item.seconds);
     }
     queue->items = memory_resize(queue->items, queue->count + 1, sizeof *queue->items);
     queue->items[queue->count++] = item;
@@ -147,5 +161,13 @@ double part_queue_seconds_held(const struct part_queue *queue)
     double seconds = 0;
     for (size_t i = 0; i < queue->count; i++)
         seconds += queue->items[i].is_held ? seconds_of(&queue->items[i]) : 0;
+    return seconds;
+}
+
+double part_queue_surplus(const struct part_queue *queue)
+{
+    double seconds = 0;
+    for (size_t i = 0; i < queue->count; i++)
+        seconds += queue->items[i].surplus * (double)parts_count(queue->items[i].range);
     return seconds;
 }

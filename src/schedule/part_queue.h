@@ -16,6 +16,7 @@ struct part_queue {
         struct step step;
         struct part_range range;
         double seconds; /* of each */
+        double surplus; /* what of that the search would not cost if it were whole */
     } * items;
     size_t count;
     size_t turn;
@@ -40,5 +41,8 @@ bool part_queue_take(struct part_queue *queue, const struct batching *batching, 
 
 /* Of the parts that wait for a stage 1. */
 double part_queue_seconds_held(const struct part_queue *queue);
+
+/* What cutting has added to the seconds of the parts that wait. */
+double part_queue_surplus(const struct part_queue *queue);
 
 #endif

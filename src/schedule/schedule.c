@@ -270,12 +270,15 @@ static struct lease *take_parts(struct schedule *schedule, bool any)
     return lease;
 }
 
-/* For the first number of a backlog. */
+/* For the first number of a backlog. Its share goes by what searches cost whole, or each that is
+ * cut would leave the next fewer ranks. */
 static unsigned count_parts(const struct schedule *schedule, enum step_kind kind, unsigned rank)
 {
     if (kind != STEP_TRIAL && kind != STEP_PM1)
         return 0;
     struct batching batching = batching_for(schedule, kind);
+    double surplus = part_queue_surplus(&schedule->parts) / schedule->working;
+    batching.fair_share = fmax(batching.fair_share - surplus, 0);
     return batching_count_parts(&batching, backlog_peek(&schedule->backlogs[kind], 0), rank);
 }
 

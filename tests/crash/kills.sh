@@ -1,6 +1,7 @@
 #!/usr/bin/env bash
 # Kills sweeps at random and resumes them. Every table must end as an unbroken run's does.
 # Usage: tests/crash/kills.sh [KILLS [SEED [OPTION OF SWEEP]...]]
+# LINE in the environment is a worktodo line to do instead, with a search that is cut into parts.
 # The seed fixes who is killed, how and after what delay; what is running by then still varies.
 source "$(dirname "$0")/../lib.sh"
 
@@ -8,6 +9,7 @@ KILLS=${1:-16}
 SEED=${2:-1}
 # Small exponents keep rows flowing, and the large ones span several checkpoints.
 SWEEP=(sweep "${SET:-2-7000,19937-20030,44497}" "${@:3}")
+[[ -z ${LINE:-} ]] || SWEEP=(sweep --from worktodo.txt "${@:3}")
 FINDINGS=factors,cofactor,sigma,curves,ecm_stage,proof_md5,certified
 read -ra ENGINES <<<"${ENGINES:-gmp gmp fft auto}"
 
@@ -34,6 +36,7 @@ start_sweep() {
     pick "${ENGINES[@]}" && command+=(--engine "$picked")
     pick longest ascending && command+=(--order "$picked")
     pick 1 2 2 3 && ranks=$picked
+    [[ -z ${LINE:-} || -e t.csv ]] || ranks=$((ranks > 1 ? ranks : 2)) # One would not cut it.
     rm -f pid.*
     : >stderr
     command=("${NOTE_PID[@]}" "${command[@]}")
@@ -105,7 +108,8 @@ expect_a_finished_table() {
 }
 
 test_killed_sweeps_end_as_an_unbroken_one() {
-    kills=0 tables=0 RANDOM=$SEED
+    kills=0 tables=0 was_cut='' RANDOM=$SEED
+    echo "${LINE:-}" >worktodo.txt
     env -u LLSWEEP_FICKLE_TEAMS "$LLSWEEP" "${SWEEP[@]}" -o unbroken.csv 2>stderr
     mathematics unbroken.csv | sort >rows.right
     : >rows.before
@@ -115,9 +119,11 @@ test_killed_sweeps_end_as_an_unbroken_one() {
         kill_a_sweep 2> >(grep -v ' Killed ' >&2)
         ((status != 2)) || fail "the sweep refused to resume"
         expect_no_row_lost_wrong_or_doubled
+        ! compgen -G 't.csv.checkpoints/*/*.parts' >/dev/null || was_cut=yes
         ((status != 0)) || expect_a_finished_table
         ((tables <= KILLS)) || fail "the sweeps finish before they can be killed"
     done
+    [[ -z ${LINE:-} || -n $was_cut ]] || fail "the search was never killed in parts"
     run_ranks 2 "${SWEEP[@]}" -o t.csv
     expect_status 0
     expect_no_row_lost_wrong_or_doubled

@@ -90,7 +90,8 @@ static void end_batch(struct field *field, bool is_abandoned)
     field->batches++;
     schedule_ended(&field->schedule, rank, EXPONENT);
     schedule_request(&field->schedule, rank);
-    field->is_over = campaign_add(&field->campaign, rank, &batch, is_abandoned ? NULL : &outcome);
+    field->is_over = campaign_add(&field->campaign, rank, &(struct search_spec){.search = batch},
+                                  is_abandoned ? NULL : &outcome);
     buffer_clear(&found);
 }
 
@@ -116,7 +117,7 @@ Test(campaign, the_lowest_lucky_curve_wins_in_whatever_order_batches_end)
 {
     unsigned overtaken = 0;
     for (unsigned seed = 0; seed < 40; seed++) {
-        struct field field = {{FIRST + 30 + seed, FIRST + seed, FIRST + 45 + seed}, .seed = seed};
+        struct field field = {{FIRST + 9 + seed, FIRST + seed, FIRST + 45 + seed}, .seed = seed};
         begin(&field, FIRST);
         play_out(&field);
         const struct outcome *outcome = &field.campaign.outcome;
@@ -124,7 +125,7 @@ Test(campaign, the_lowest_lucky_curve_wins_in_whatever_order_batches_end)
         cr_assert_str_eq(outcome->factors, factors[1]);
         cr_assert_eq(field.campaign.rank, field.finders[1]);
         cr_assert(count_leading_runs(&field) > seed && field.runs[CURVES - 1] == 0);
-        overtaken += field.runs[30 + seed];
+        overtaken += field.runs[9 + seed];
         end(&field);
     }
     cr_assert_gt(overtaken, 5, "a higher lucky curve was hardly ever run");

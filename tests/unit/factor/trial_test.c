@@ -3,6 +3,7 @@
 #include "factor/candidates/candidates.h"
 #include "factor/candidates/divides.h"
 #include "factor/candidates/sieve.h"
+#include "factor/trial.h"
 
 #include <criterion/criterion.h>
 
@@ -184,4 +185,32 @@ Test(trial, published_factors_of_up_to_83_bits_are_found_from_nearby)
         cr_assert(search(number, k, k + 1000) == factor, "%s", cases[i].factor);
         cr_assert(search(number, k - 1000, k) == 0, "%s", cases[i].factor);
     }
+}
+
+Test(trial, the_parts_of_a_range_tile_it_evenly)
+{
+    gmp_randstate_t random;
+    gmp_randinit_default(random);
+    for (unsigned round = 0; round < 300; round++) {
+        struct modulus number = modulus_mersenne((uint32_t)draw(random, 9 + round % 23) + 193);
+        uint64_t to = round % 3 == 0 ? FACTOR_MAX_BITS : 34 + draw(random, 6) % 63;
+        uint64_t from = draw(random, 10) % to;
+        struct search_spec spec = {.search = search_of_bits(from, to)};
+        unsigned most = trial_most_parts(&spec, number);
+        spec.parts = round == 0 ? most : 1 + (unsigned)draw(random, 1 + round % 12) % most;
+
+        /* The candidate 2kp + 1 is above 2^b from k = ceil(2^b / 2p) on. */
+        __uint128_t spacing = 2 * (__uint128_t)number.exponent;
+        __uint128_t k = (((__uint128_t)1 << from) + spacing - 1) / spacing;
+        __uint128_t end = (((__uint128_t)1 << to) + spacing - 1) / spacing;
+        __uint128_t least = (end - k) / spec.parts;
+        bool tiles = true;
+        for (spec.part = 1; spec.part <= spec.parts; spec.part++) {
+            struct trial_range range = trial_range_for(number, &spec);
+            tiles = tiles && range.first == k && range.end - range.first - least <= 1;
+            k = range.end;
+        }
+        cr_assert(tiles && k == end, "round %u", round);
+    }
+    gmp_randclear(random);
 }
