@@ -1,5 +1,6 @@
 #include "arith/gmp_ring.h"
 
+#include "arith/gmp_store.h"
 #include "base/memory.h"
 
 #include <math.h>
@@ -9,8 +10,9 @@
 struct gmp_ring {
     struct ring ring;
     struct modulus modulus;
-    mp_size_t limbs;   /* enough for bit number `exponent` */
-    unsigned top_bits; /* that bit's place in the top limb */
+    mpz_srcptr divisor; /* takes its place unless it is NULL; residues are then fully reduced */
+    mp_size_t limbs;    /* enough for bit number `exponent` */
+    unsigned top_bits;  /* that bit's place in the top limb */
     mp_limb_t *product;
     mp_limb_t *registers;
     unsigned spare; /* one more of them */
@@ -29,6 +31,10 @@ static mp_limb_t *residue(const struct gmp_ring *self, unsigned index)
 /* Mends a difference that went below zero, by adding the modulus. */
 static void add_modulus(const struct gmp_ring *self, mp_limb_t *x)
 {
+    if (self->divisor != NULL) {
+        mpn_add_n(x, x, mpz_limbs_read(self->divisor), self->limbs);
+        return;
+    }
     x[self->limbs - 1] += (mp_limb_t)1 << self->top_bits;
     if (self->modulus.family == FAMILY_FERMAT) {
         mpn_add_1(x, x, self->limbs, 1);
@@ -48,6 +54,11 @@ static void fold_product(const struct gmp_ring *self, mp_limb_t *x)
 {
     mp_size_t top = self->limbs - 1;
     mp_limb_t *low = self->product;
+    if (self->divisor != NULL) {
+        mpn_tdiv_qr(low + 2 * self->limbs, x, 0, low, 2 * self->limbs,
+                    mpz_limbs_read(self->divisor), self->limbs);
+        return;
+    }
     mp_limb_t top_mask = ((mp_limb_t)1 << self->top_bits) - 1;
     if (self->top_bits == 0) {
         mpn_copyi(x, low + top, self->limbs);
@@ -83,13 +94,22 @@ static void load(struct ring *ring, unsigned target, unsigned lane, const mpz_t 
         x[i] = mpz_getlimbn(value, i);
 }
 
+static void reduce(struct ring *ring, mpz_t value)
+{
+    if (own(ring)->divisor != NULL) {
+        mpz_mod(value, value, own(ring)->divisor);
+    } else {
+        modulus_reduce(value, own(ring)->modulus);
+    }
+}
+
 static bool read_value(struct ring *ring, unsigned source, unsigned lane, mpz_t value)
 {
     (void)lane;
     struct gmp_ring *self = own(ring);
     mpn_copyi(mpz_limbs_write(value, self->limbs), residue(self, source), self->limbs);
     mpz_limbs_finish(value, self->limbs);
-    modulus_reduce(value, self->modulus);
+    reduce(ring, value);
     return true;
 }
 
@@ -195,6 +215,11 @@ static double take_roundoff(struct ring *ring, unsigned lane)
     return 0;
 }
 
+static struct store *open_store(struct ring *ring, struct store_size size)
+{
+    return gmp_store_open(ring, (size_t)own(ring)->limbs, reduce, size);
+}
+
 static mp_size_t limbs_for(struct modulus modulus)
 {
     return (mp_size_t)(modulus.exponent / GMP_NUMB_BITS) + 1;
@@ -215,7 +240,7 @@ struct engine_plan gmp_ring_plan(struct modulus modulus)
     };
 }
 
-struct ring *gmp_ring_open(struct modulus modulus, unsigned registers)
+static struct gmp_ring *open_with_limbs(size_t limbs, unsigned registers)
 {
     static const struct ring_operations operations = {
         .close = close_ring,
@@ -232,17 +257,30 @@ struct ring *gmp_ring_open(struct modulus modulus, unsigned registers)
         .multiply_by_difference = multiply_by_difference,
         .take_roundoff = take_roundoff,
         .threads = threads,
+        .open_store = open_store,
     };
     struct gmp_ring *self = memory_allocate(1, sizeof *self);
-    size_t limbs = (size_t)limbs_for(modulus);
     *self = (struct gmp_ring){
         .ring = {&operations},
-        .modulus = modulus,
         .limbs = (mp_size_t)limbs,
-        .top_bits = modulus.exponent % GMP_NUMB_BITS,
-        .product = memory_allocate(2 * limbs, sizeof(mp_limb_t)),
+        .product = memory_allocate(3 * limbs + 1, sizeof(mp_limb_t)), /* and a quotient */
         .registers = memory_allocate((registers + 1) * limbs, sizeof(mp_limb_t)),
         .spare = registers,
     };
+    return self;
+}
+
+struct ring *gmp_ring_open(struct modulus modulus, unsigned registers)
+{
+    struct gmp_ring *self = open_with_limbs((size_t)limbs_for(modulus), registers);
+    self->modulus = modulus;
+    self->top_bits = modulus.exponent % GMP_NUMB_BITS;
+    return &self->ring;
+}
+
+struct ring *gmp_ring_open_divisor(const mpz_t divisor, unsigned registers)
+{
+    struct gmp_ring *self = open_with_limbs(mpz_size(divisor), registers);
+    self->divisor = divisor;
     return &self->ring;
 }

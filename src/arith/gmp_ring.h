@@ -7,4 +7,7 @@
 struct engine_plan gmp_ring_plan(struct modulus modulus);
 struct ring *gmp_ring_open(struct modulus modulus, unsigned registers);
 
+/* A ring modulo any number above 1, which is borrowed. It cannot subtract a bit. */
+struct ring *gmp_ring_open_divisor(const mpz_t divisor, unsigned registers);
+
 #endif

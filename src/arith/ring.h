@@ -7,6 +7,7 @@
 #define LLSWEEP_ARITH_RING_H
 
 #include "arith/plan.h"
+#include "arith/store.h"
 
 /* A result with more round-off than this may be wrong: go back and take a longer transform. */
 #define RING_ROUNDOFF_LIMIT 0.4
@@ -30,6 +31,7 @@ struct ring_operations {
                                    unsigned subtrahend);
     double (*take_roundoff)(struct ring *ring, unsigned lane);
     unsigned (*threads)(struct ring *ring);
+    struct store *(*open_store)(struct ring *ring, struct store_size size);
 };
 
 /* The first member of each engine's own state. */
@@ -135,6 +137,12 @@ static inline double ring_take_roundoff(struct ring *ring, unsigned lane)
 static inline unsigned ring_threads(struct ring *ring)
 {
     return ring->operations->threads(ring);
+}
+
+/* Room for polynomials whose coefficients are residues of this ring. */
+static inline struct store *ring_open_store(struct ring *ring, struct store_size size)
+{
+    return ring->operations->open_store(ring, size);
 }
 
 #endif

@@ -1,10 +1,19 @@
 #include "engine/engine.h"
 
 #include "arith/fft/fft_ring.h"
+#include "arith/fft/fft_store.h"
 #include "arith/fft/lengths.h"
 #include "arith/gmp_ring.h"
+#include "arith/gmp_store.h"
 #include "engine/planner.h"
 #include "engine/tuner.h"
+
+#include <math.h>
+
+/* The bits a word that sums cost: for each doubling of their terms, as for each doubling of a
+ * transform's length; and for the peak of very many of them. */
+#define BITS_FOR_A_DOUBLING 0.29
+#define BITS_FOR_THE_PEAK 0.3
 
 const char *engine_name(enum engine engine)
 {
@@ -63,6 +72,33 @@ void engine_leave_headroom(struct engine_request *request, struct modulus number
                                       request->longer_than, isa_resolve(request->isa));
     if (first > 0)
         request->longer_than = length_at(first - 1);
+}
+
+void engine_leave_room_for_sums(struct engine_request *request, struct modulus number, size_t terms)
+{
+    const enum isa isa = isa_resolve(request->isa);
+    const double bits = BITS_FOR_THE_PEAK + BITS_FOR_A_DOUBLING * log2((double)terms);
+    unsigned index = length_first_for(number.exponent, request->longer_than, isa);
+    for (; index < LENGTH_COUNT; index++) {
+        if (number.exponent + bits * length_at(index) <= length_limit(index, isa))
+            break;
+    }
+    if (index > 0)
+        request->longer_than = length_at(index - 1);
+}
+
+size_t engine_store_bytes(const struct engine_plan *plan, struct store_size size)
+{
+    return plan->request.engine == ENGINE_GMP
+               ? gmp_store_bytes(plan->register_bytes / sizeof(mp_limb_t), size)
+               : fft_store_bytes(plan->shape, size);
+}
+
+double engine_store_seconds(const struct engine_plan *plan, size_t length)
+{
+    return plan->request.engine == ENGINE_GMP
+               ? gmp_store_seconds(plan->register_bytes / sizeof(mp_limb_t), length)
+               : fft_store_seconds(plan->shape, length);
 }
 
 struct ring *ring_open(const struct engine_plan *plan, const struct modulus *moduli,

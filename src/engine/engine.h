@@ -27,6 +27,14 @@ struct engine_plan engine_measure(const struct engine_request *request,
  * or for more products than a test has. */
 void engine_leave_headroom(struct engine_request *request, struct modulus number);
 
+/* The same for products of polynomials whose coefficients are sums of so many products. */
+void engine_leave_room_for_sums(struct engine_request *request, struct modulus number,
+                                size_t terms);
+
+/* What a store takes beside the plan's ring, and a model of one product of polynomials in it. */
+size_t engine_store_bytes(const struct engine_plan *plan, struct store_size size);
+double engine_store_seconds(const struct engine_plan *plan, size_t length);
+
 /* `moduli` are the plan's `lanes` numbers. */
 struct ring *ring_open(const struct engine_plan *plan, const struct modulus *moduli,
                        unsigned registers);

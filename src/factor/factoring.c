@@ -122,8 +122,11 @@ void factoring_restore(const struct factoring *search, const struct search_watch
                        left_out > 0 ? older : settings);
         bool found = supervisor_restore(watch->supervisor, snapshot, 0);
         snapshot->settings = settings;
-        if (found && snapshot->counter_count == counters)
+        /* An older release had fewer counters, and the others stay 0. */
+        if (found && snapshot->counter_count <= counters) {
+            snapshot->counter_count = counters;
             return;
+        }
         snapshot_clear(snapshot);
     }
     snapshot_begin(snapshot, search->outcome.number, search->outcome.method, 0, settings);

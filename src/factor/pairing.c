@@ -21,12 +21,12 @@ static uint64_t walking_steps(unsigned stride, uint64_t span)
     return span / stride + stride / 4;
 }
 
-static uint64_t nearest_giant(const struct pairing_shape *shape, uint64_t n)
+static uint64_t nearest_giant(const struct stage_two_shape *shape, uint64_t n)
 {
     return (n + shape->stride / 2) / shape->stride;
 }
 
-struct pairing_shape pairing_shape_for(uint64_t b1, uint64_t b2, uint64_t most_babies)
+struct stage_two_shape pairing_shape_for(uint64_t b1, uint64_t b2, uint64_t most_babies)
 {
     const struct stride *best = &strides[0];
     for (const struct stride *next = best + 1; next < strides + COUNT_OF(strides); next++) {
@@ -34,33 +34,38 @@ struct pairing_shape pairing_shape_for(uint64_t b1, uint64_t b2, uint64_t most_b
             walking_steps(next->length, b2 - b1) < walking_steps(best->length, b2 - b1))
             best = next;
     }
-    struct pairing_shape shape = {b1, b2, best->length, .babies = best->babies};
-    shape.first_giant = nearest_giant(&shape, b1 + 1);
-    if (b2 > b1)
-        shape.giants = nearest_giant(&shape, b2) - shape.first_giant + 1;
+    struct stage_two_shape shape = {b1, b2, .stride = best->length, .babies = best->babies};
+    pairing_set_giants(&shape);
     return shape;
 }
 
-bool pairing_has_baby(const struct pairing_shape *shape, unsigned j)
+void pairing_set_giants(struct stage_two_shape *shape)
 {
-    return mpn_gcd_1(&(mp_limb_t){shape->stride}, 1, j) == 1;
+    const uint64_t first = nearest_giant(shape, shape->b1 + 1);
+    shape->first_giant = (int64_t)first;
+    shape->giants = shape->b2 > shape->b1 ? nearest_giant(shape, shape->b2) - first + 1 : 0;
 }
 
-double pairing_cost(const struct pairing_shape *shape, double walking_cost)
+double pairing_cost(const struct stage_two_shape *shape, struct giant_range range, size_t width,
+                    double walking_cost)
 {
-    double span = (double)(shape->b2 - shape->b1);
+    if (range.first >= range.end)
+        return 0;
+    double span = (double)(shape->b2 - shape->b1), giants = (double)(range.end - range.first);
     double primes = span / log((double)shape->b1 + 0.4 * span + 1);
     double places = 2.0 * shape->babies * (double)shape->giants;
-    double products = primes * (1 - fmin(1, primes / places) / 2);
-    return products * PAIR_COST +
-           walking_cost * (double)walking_steps(shape->stride, shape->b2 - shape->b1);
+    double products = primes * (1 - fmin(1, primes / places) / 2) * giants / (double)shape->giants;
+    double walks = ceil(shape->babies / (double)width);
+    return products * PAIR_COST + walking_cost * walks * (giants + shape->stride / 4.0);
 }
 
-void pairing_init(struct pairing *pairing, const struct pairing_shape *shape, uint64_t done)
+void pairing_init(struct pairing *pairing, struct stage_two *stage)
 {
-    *pairing = (struct pairing){.shape = shape, .done = done};
-    uint64_t first =
-        done == 0 ? shape->b1 + 1 : pairing_next_giant(pairing) * shape->stride - shape->stride / 2;
+    const struct stage_two_shape *shape = stage->shape;
+    *pairing = (struct pairing){.stage = stage};
+    uint64_t first = stage->position.giants == 0
+                         ? shape->b1 + 1
+                         : pairing_next_giant(stage) * shape->stride - shape->stride / 2;
     prime_stream_init(&pairing->primes, first, shape->b2);
     pairing->prime = prime_stream_next(&pairing->primes);
 }
@@ -70,17 +75,18 @@ void pairing_clear(struct pairing *pairing)
     prime_stream_clear(&pairing->primes);
 }
 
-void pairing_step(struct pairing *pairing, struct ring *ring, unsigned giant, unsigned product)
+void pairing_step(struct pairing *pairing, unsigned giant, unsigned product)
 {
-    uint64_t m = pairing_next_giant(pairing), centre = m * pairing->shape->stride;
+    struct stage_two *stage = pairing->stage;
+    uint64_t m = pairing_next_giant(stage), centre = m * stage->shape->stride;
     bool covered[PAIRING_MAX_STRIDE / 2 + 1] = {false};
-    while (pairing->prime != 0 && nearest_giant(pairing->shape, pairing->prime) == m) {
+    while (pairing->prime != 0 && nearest_giant(stage->shape, pairing->prime) == m) {
         uint64_t j = pairing->prime > centre ? pairing->prime - centre : centre - pairing->prime;
         if (!covered[j] && pairing->baby_register[j] != 0) {
             covered[j] = true;
-            ring_multiply_by_difference(ring, product, giant, pairing->baby_register[j]);
+            ring_multiply_by_difference(stage->ring, product, giant, pairing->baby_register[j]);
         }
         pairing->prime = prime_stream_next(&pairing->primes);
     }
-    pairing->done++;
+    stage->position.giants++;
 }

@@ -24,7 +24,7 @@ void job_restart(struct search_job *job)
 {
     memset(job->state.counters, 0, sizeof job->state.counters);
     job->state.residue_count = 0;
-    job->needs_saving = false;
+    job->needs_saving = job->has_first_gcd = false;
 }
 
 void job_clear(struct search_job *job)

@@ -21,6 +21,7 @@ struct search_job {
     struct snapshot state; /* its first counter is the stage, and all are 0 at the start */
     char settings[128];
     bool is_over, needs_saving, has_checkpoint;
+    bool has_first_gcd; /* another rank has taken the one between the stages */
 };
 
 /* Set the first four fields, and leave the rest zero. */
@@ -54,7 +55,7 @@ struct search_method {
     unsigned product; /* which residue it is, in stage 2 */
     struct {
         unsigned first, count;
-    } registers[4]; /* for each stage, those that are the residues of a snapshot */
+    } registers[6]; /* for each stage, those that are the residues of a snapshot */
 
     /* Fits the request to the `ready` jobs, and sets `squarings`. Returns how many may share. */
     size_t (*fit)(struct search_group *group, struct engine_request *request, size_t ready);

@@ -30,10 +30,10 @@ static double squarings(const struct step *step, struct modulus number)
 double cost_of_curves(const struct cost_model *model, uint32_t exponent,
                       const struct search *curves, uint64_t *count)
 {
-    struct engine_plan plan =
-        ecm_plan(curves, &model->request, cost_number(model, exponent), *count);
-    *count = plan.lanes;
-    return SECONDS_PER_ROW + plan.seconds * ecm_squarings(curves);
+    struct ecm_cost cost =
+        ecm_cost_of(curves, &model->request, cost_number(model, exponent), *count);
+    *count = cost.curves;
+    return SECONDS_PER_ROW + cost.seconds;
 }
 
 static struct cost estimate(const struct cost_model *model, struct modulus number,

@@ -2,6 +2,7 @@
 
 #include "factor/ecm/budget.h"
 #include "factor/ecm/ecm.h"
+#include "factor/pm1/budget.h"
 #include "factor/pm1/pm1.h"
 #include "factor/trial.h"
 
@@ -45,16 +46,9 @@ bool factor_run(const struct search_spec *spec, const struct engine_request *req
 size_t factor_bytes(const struct search *search, const struct engine_request *request,
                     struct modulus number, size_t count)
 {
-    if (search->method != METHOD_PM1)
-        return search->method == METHOD_ECM ? ecm_bytes(search, request, number) : SIEVE_BYTES;
-    struct pm1_shape shape = pm1_shape_for(number, search);
-    struct engine_request fitted = *request;
-    size_t most = pm1_fit_request(&fitted, &shape, number);
-    struct engine_plan plan = engine_choose_alike(&fitted, number, count < most ? count : most);
-
-    /* Two residues for each search in hand, a dozen for a gcd, and stage 1's exponent. */
-    size_t integers = (2 * (size_t)plan.lanes + 12) * (number.exponent / 8) + search->b1;
-    return SIEVE_BYTES + integers + plan.fixed_bytes + shape.registers * plan.register_bytes;
+    if (search->method == METHOD_ECM)
+        return ecm_cost_of(search, request, number, search_count(search)).bytes;
+    return search->method == METHOD_PM1 ? pm1_bytes(search, request, number, count) : SIEVE_BYTES;
 }
 
 size_t factor_least_bytes(const struct search *search, const struct engine_request *request,

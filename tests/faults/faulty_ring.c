@@ -140,6 +140,11 @@ static unsigned threads(struct ring *ring)
     return ring_threads(own(ring)->inner);
 }
 
+static struct store *open_store(struct ring *ring, struct store_size size)
+{
+    return ring_open_store(own(ring)->inner, size);
+}
+
 static double take_roundoff(struct ring *ring, unsigned lane)
 {
     double roundoff = ring_take_roundoff(own(ring)->inner, lane);
@@ -249,6 +254,7 @@ struct ring *faulty_ring_open(const struct engine_plan *plan, const struct modul
         .multiply_by_difference = multiply_by_difference,
         .take_roundoff = take_roundoff,
         .threads = threads,
+        .open_store = open_store,
     };
     sought_bytes = registers * plan->register_bytes;
     sought_block = NULL;

@@ -1,5 +1,6 @@
 #include "arith/fft/fft_ring.h"
 
+#include "arith/fft/fft_store.h"
 #include "arith/fft/pages.h"
 #include "arith/fft/product.h"
 #include "arith/fft/words.h"
@@ -133,6 +134,11 @@ static unsigned threads(struct ring *ring)
     return own(ring)->multiplier.members;
 }
 
+static struct store *open_store(struct ring *ring, struct store_size size)
+{
+    return fft_store_open(&own(ring)->multiplier, own(ring)->registers, size);
+}
+
 static void close_ring(struct ring *ring)
 {
     struct fft_ring *self = own(ring);
@@ -159,6 +165,7 @@ struct ring *fft_ring_open(const struct engine_plan *plan, const struct modulus 
         .multiply_by_difference = multiply_by_difference,
         .take_roundoff = take_roundoff,
         .threads = threads,
+        .open_store = open_store,
     };
     const struct shape shape = plan->shape;
     size_t register_bytes = transform_register_bytes(shape);

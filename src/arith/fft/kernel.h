@@ -4,6 +4,7 @@
 
 #include "arith/fft/weights.h"
 #include "arith/isa.h"
+#include "arith/store.h"
 
 /* From `first` up to but not including `end`. */
 struct extent {
@@ -52,6 +53,26 @@ struct carries {
     _Alignas(64) double roundoff[MAX_VECTOR_LANES];
 };
 
+/* A frozen register, and its spectrum in a slot of a store (fft_store.h). */
+struct spectrum {
+    const struct transform *transform;
+    const struct root *leaf_roots; /* the square root of each leaf's first twiddle */
+    const double *lane_roots;      /* and those of the lane twiddles */
+    double *data;
+    double *slot;  /* in the first column */
+    size_t stride; /* from one column to the next, in elements */
+};
+
+/* A product of polynomials in a store. */
+struct column_product {
+    const struct polynomial_product *product;
+    const struct transform *transform; /* of the convolution; NULL for schoolbook */
+    double *slots;
+    size_t stride;
+    double scale;       /* by which the product is multiplied */
+    double *scratch[2]; /* a register of that transform for each factor */
+};
+
 struct pass_kernel {
     /* One pass over a strip of each of some blocks, by its radix and direction. */
     void (*of_radix[MAX_RADIX + 1][2])(const struct convolution *job, const struct level *level,
@@ -84,16 +105,35 @@ struct carry_kernel {
     void (*add_words)(const struct carry_pass *pass, size_t column, const struct column *words);
 };
 
+struct spectrum_kernel {
+    /* Some runs of the register, forward into the slot or back from it. */
+    void (*convert[2])(const struct spectrum *job, struct extent runs);
+};
+
+struct column_kernel {
+    void (*by_schoolbook)(const struct column_product *job, struct extent columns);
+
+    /* Before and after the convolution of one column, which leaves its sums in the first factor. */
+    void (*load_factors)(const struct column_product *job, size_t column);
+    void (*deliver_sums)(const struct column_product *job, size_t column);
+};
+
 struct kernel {
     unsigned lanes;
     const struct pass_kernel *passes;
     const struct leaf_kernel *leaves;
     const struct carry_kernel *top;
+    const struct spectrum_kernel *spectra;
+    const struct column_kernel *columns;
 };
 
-extern const struct pass_kernel pass_kernel_avx512, pass_kernel_avx2, pass_kernel_generic;
-extern const struct leaf_kernel leaf_kernel_avx512, leaf_kernel_avx2, leaf_kernel_generic;
-extern const struct carry_kernel carry_kernel_avx512, carry_kernel_avx2, carry_kernel_generic;
+#define DECLARE_KERNEL_PART(part)                                                                  \
+    extern const struct part part##_avx512, part##_avx2, part##_generic
+DECLARE_KERNEL_PART(pass_kernel);
+DECLARE_KERNEL_PART(leaf_kernel);
+DECLARE_KERNEL_PART(carry_kernel);
+DECLARE_KERNEL_PART(spectrum_kernel);
+DECLARE_KERNEL_PART(column_kernel);
 
 const struct kernel *kernel_for(enum isa isa);
 

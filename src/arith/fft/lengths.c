@@ -21,13 +21,17 @@ uint32_t length_limit(unsigned index, enum isa isa)
     return (uint32_t)((uint64_t)length_at(index) * (unsigned)bits / 100);
 }
 
-uint32_t length_least_exponent(uint32_t length, bool split)
+double length_least_bits(double length, bool split)
 {
     /* A sum is about the root of the length times a word squared, and a split transform carries it
      * only two words. If they are narrower than 1.2 + log2(length)/2 bits they grow without end.
      * Lanes do so only where a row starts. */
-    double bits = split ? fmax(10, 1.4 + log2(length) / 2) : fmax(5, log2(length) / 2);
-    return (uint32_t)(length * bits);
+    return split ? fmax(10, 1.4 + log2(length) / 2) : fmax(5, log2(length) / 2);
+}
+
+uint32_t length_least_exponent(uint32_t length, bool split)
+{
+    return (uint32_t)(length * length_least_bits(length, split));
 }
 
 unsigned length_first_for(uint32_t exponent, uint32_t longer_than, enum isa isa)

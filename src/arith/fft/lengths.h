@@ -22,7 +22,8 @@ static inline uint32_t length_at(unsigned index)
 
 uint32_t length_limit(unsigned index, enum isa isa);
 
-/* The smallest exponent that a length takes. */
+/* The narrowest words that a length takes, and so its smallest exponent. */
+double length_least_bits(double length, bool split);
 uint32_t length_least_exponent(uint32_t length, bool split);
 
 /* The first length that takes `exponent` and is longer than `longer_than`, or LENGTH_COUNT. */

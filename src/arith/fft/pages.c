@@ -15,7 +15,7 @@ enum {
     WORTH_A_HUGE_PAGE = 256 << 10,
 };
 
-void *pages_allocate(size_t bytes)
+void *pages_reserve(size_t bytes)
 {
     size_t alignment = bytes >= WORTH_A_HUGE_PAGE ? HUGE_PAGE : CACHE_LINE_PAIR;
     size_t rounded = (bytes / alignment + 1) * alignment;
@@ -26,5 +26,10 @@ void *pages_allocate(size_t bytes)
     if (alignment == HUGE_PAGE)
         madvise(block, rounded, MADV_HUGEPAGE); /* only advice, so a refusal is no error */
 #endif
-    return memset(block, 0, bytes);
+    return block;
+}
+
+void *pages_allocate(size_t bytes)
+{
+    return memset(pages_reserve(bytes), 0, bytes);
 }

@@ -170,7 +170,7 @@ size_t transform_register_bytes(struct shape shape)
 {
     struct transform transform;
     lay_out(&transform, shape);
-    return shape.top_radix * transform.levels[0].stride * shape_element_bytes(shape);
+    return transform_register_doubles(&transform) * sizeof(double);
 }
 
 size_t transform_table_bytes(struct shape shape)

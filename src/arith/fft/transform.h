@@ -70,6 +70,11 @@ void transform_clear(struct transform *transform);
 size_t transform_register_bytes(struct shape shape);
 size_t transform_table_bytes(struct shape shape);
 
+static inline size_t transform_register_doubles(const struct transform *transform)
+{
+    return transform->levels[0].stride * transform->shape.top_radix * 2 * transform->shape.lanes;
+}
+
 /* Where an element lies in a register. */
 static inline size_t place_of(const struct transform *transform, size_t element)
 {

@@ -1,18 +1,25 @@
 #include "factor/ecm/ecm.h"
 
+#include "base/primes.h"
 #include "factor/ecm/budget.h"
 #include "factor/ecm/chain.h"
 #include "factor/ecm/replay.h"
+#include "factor/ecm/trees.h"
+#include "factor/room.h"
 #include "factor/search_group.h"
 
 #include <inttypes.h>
 #include <math.h>
+#include <stdio.h>
+#include <string.h>
 
 /* Checkpoints hold these values. */
 enum stage {
     STAGE_NONE = 0,
-    STAGE_TWO = 2,
+    STAGE_PAIRS = 2,
     STAGE_ONE = 3,
+    STAGE_TREES = 4,
+    STAGE_OVER = 5, /* with no factor */
 };
 
 /* A snapshot's counters. */
@@ -33,9 +40,15 @@ struct curve {
 /* The curves in hand, in the order of the group's jobs. */
 struct ecm {
     struct factoring *search;
-    struct ecm_shape shape; /* of the present round */
+    struct stage_two_shape shape;
     mpz_t cofactor;
     struct curve curves[ENGINE_MAX_LANES];
+    uint64_t last_saved; /* the highest sigma that has a snapshot, or 0 */
+
+    /* Of the present round. */
+    struct ecm_work work;
+    struct ecm_layout layout;
+    struct stage_two stage_two;
 };
 
 static struct curve *curve_in(const struct search_group *group, unsigned lane)
@@ -46,27 +59,39 @@ static struct curve *curve_in(const struct search_group *group, unsigned lane)
 
 static size_t fit(struct search_group *group, struct engine_request *request, size_t ready)
 {
-    const struct search *spec = &curve_in(group, 0)->spec;
-    const struct engine_plan modelled = ecm_plan(spec, request, group->numbers[0], ready);
-    group->squarings = ecm_squarings(spec);
-    *request = modelled.request;
-    return modelled.lanes;
+    struct ecm *ecm = group->context;
+    const uint64_t b1 = ecm->search->spec.search.b1;
+    ecm->work = (struct ecm_work){group->numbers[0], b1, &ecm->shape,
+                                  group->lanes[0]->state.counters[STAGE] == STAGE_TREES};
+    const struct engine_plan plan = ecm_plan(&ecm->work, request, ready, &ecm->layout);
+    group->squarings = ecm->layout.seconds / plan.seconds +
+                       (ecm->work.is_trees ? ecm_first_stage_squarings(b1) : 0);
+    *request = plan.request;
+    return plan.lanes;
+}
+
+static struct stage_two_position position_in(const uint64_t *counters)
+{
+    return (struct stage_two_position){counters[FIRST_BABY], counters[END_BABY],
+                                       counters[POSITION]};
 }
 
 static double squarings_until(const struct search_group *group, const uint64_t *counters)
 {
     const struct ecm *ecm = group->context;
-    const struct search *spec = &ecm->search->spec.search;
-    const struct pairing_shape *pairs = &ecm->shape.pairs;
-    double first = ecm_first_stage_squarings(spec);
+    const double first = fmin(ecm_first_stage_squarings(ecm->work.b1), group->squarings);
     if (counters[STAGE] == STAGE_ONE)
-        return first * fmax(0, 1 - (double)counters[POSITION] / (double)spec->b1);
-    if (pairs->giants == 0)
-        return first;
-    double part = (double)(counters[END_BABY] - counters[FIRST_BABY]);
-    double babies =
-        (double)counters[FIRST_BABY] + part * (double)counters[POSITION] / (double)pairs->giants;
-    return first + (group->squarings - first) * fmin(babies / pairs->babies, 1);
+        return first * fmax(0, 1 - (double)counters[POSITION] / (double)ecm->work.b1);
+    const struct giant_range all = {0, ecm->shape.giants};
+    const double fraction = counters[STAGE] == STAGE_OVER
+                                ? 1
+                                : stage_two_fraction(&ecm->shape, all, position_in(counters));
+    return fmin(first + fraction * (group->squarings - first), group->squarings);
+}
+
+static enum stage second_stage_of(const struct ecm *ecm)
+{
+    return ecm->shape.by_polynomials ? STAGE_TREES : STAGE_PAIRS;
 }
 
 /* The stages */
@@ -113,28 +138,47 @@ static bool run_first_stage(struct search_group *group, uint64_t b1)
     }
     point_copy(group->ring, ECM_POINT, CURVE_LOW);
     ring_copy(group->ring, ECM_PRODUCT, CURVE_LOW + 1);
-    return group_read(group, (const uint64_t[COUNTERS]){STAGE_TWO});
+    return group_read(group, (const uint64_t[COUNTERS]){second_stage_of(group->context)});
 }
 
-static bool run_second_stage(struct search_group *group, const struct ecm_shape *shape)
+struct counters {
+    uint64_t at[COUNTERS];
+};
+
+static struct counters counters_of_ring(const struct ecm *ecm)
 {
-    const uint64_t *saved = group->lanes[0]->state.counters;
-    struct second_stage stage = {group->ring, shape, .lanes = group->plan.lanes};
+    const struct stage_two_position *position = &ecm->stage_two.position;
+    return (struct counters){
+        {second_stage_of(ecm), position->giants, position->first_baby, position->end_baby}};
+}
+
+static bool goes_on(void *context)
+{
+    struct search_group *group = context;
+    const struct counters counters = counters_of_ring(group->context);
+    return group_obey(group, counters.at);
+}
+
+static bool run_second_stage(struct search_group *group)
+{
+    struct ecm *ecm = group->context;
+    struct stage_two *stage = &ecm->stage_two;
+    *stage = (struct stage_two){
+        &ecm->shape,
+        {0, ecm->shape.giants},
+        position_in(group->lanes[0]->state.counters),
+        ecm->layout.size.width,
+        group->ring,
+        group->plan.lanes,
+        .interruption = {goes_on, group},
+    };
     for (unsigned lane = 0; lane < group->plan.lanes; lane++)
-        stage.moduli[lane] = curve_in(group, lane)->modulus;
-    group_load(group, STAGE_TWO);
-    second_stage_begin(&stage, (struct second_stage_position){saved[FIRST_BABY], saved[END_BABY],
-                                                              saved[POSITION]});
-    bool good = true;
-    while (good && !second_stage_is_over(&stage)) {
-        second_stage_step(&stage);
-        const uint64_t counters[COUNTERS] = {STAGE_TWO, stage.position.giants,
-                                             stage.position.first_baby, stage.position.end_baby};
-        bool is_over = second_stage_is_over(&stage);
-        good = is_over ? group_read(group, counters) : group_obey(group, counters);
-    }
-    second_stage_clear(&stage);
-    return good;
+        stage->moduli[lane] = curve_in(group, lane)->modulus;
+    group_load(group, second_stage_of(ecm));
+    if (!(ecm->work.is_trees ? trees_run(stage) : ecm_pairs_run(stage, ecm->layout.size)))
+        return false;
+    const struct counters counters = counters_of_ring(ecm);
+    return group_read(group, counters.at);
 }
 
 /* False if there is nothing more to do in this ring, as when its lowest curve has a factor. */
@@ -146,6 +190,11 @@ static bool take_gcds(struct search_group *group, const mpz_t cofactor, bool las
         if (!job->is_over &&
             !group_take_gcd(group, job, curve->divisor, curve->modulus, cofactor, last))
             return false;
+        if (last && mpz_cmp_ui(curve->divisor, 1) == 0) {
+            job_restart(job);
+            job->state.counters[STAGE] = STAGE_OVER;
+            job->needs_saving = true;
+        }
     }
     return !group->lanes[0]->is_over;
 }
@@ -153,18 +202,19 @@ static bool take_gcds(struct search_group *group, const mpz_t cofactor, bool las
 static void run_stages(struct search_group *group)
 {
     struct ecm *ecm = group->context;
-    const struct search *spec = &ecm->search->spec.search;
     const uint64_t *counters = group->lanes[0]->state.counters;
-    ecm->shape = ecm_shape_within(spec, &group->plan, group->request);
-    group_open(group, ecm->shape.registers);
+    ecm->layout = ecm_layout_within(&ecm->work, &group->plan, room_for_search(group->request),
+                                    ecm->layout.size.width);
+    group_open(group, ecm->layout.size.registers);
     load_curves(group, ecm->cofactor);
-    if (counters[STAGE] != STAGE_TWO && !run_first_stage(group, spec->b1))
+    if (counters[STAGE] != second_stage_of(ecm) &&
+        (!run_first_stage(group, ecm->work.b1) || ecm->shape.by_polynomials))
         return;
-    bool has_second_stage = ecm->shape.pairs.giants > 0;
-    bool is_between = has_second_stage && counters[POSITION] == 0 && counters[FIRST_BABY] == 0;
+    bool has_second_stage = ecm->shape.giants > 0;
+    bool is_between = has_second_stage && counters[END_BABY] == 0;
     if (is_between && !ecm->search->spec.exhaustive && !take_gcds(group, ecm->cofactor, false))
         return;
-    if (!has_second_stage || run_second_stage(group, &ecm->shape))
+    if (!has_second_stage || run_second_stage(group))
         take_gcds(group, ecm->cofactor, true);
 }
 
@@ -177,11 +227,25 @@ static const struct search_method ecm_method = {
     .has_one_number = true,
     .counters = COUNTERS,
     .product = ECM_PRODUCT - ECM_POINT,
-    .registers = {[STAGE_ONE] = {CURVE_LOW, 2}, [STAGE_TWO] = {ECM_POINT, 3}},
+    .registers = {[STAGE_ONE] = {CURVE_LOW, 2},
+                  [STAGE_PAIRS] = {ECM_POINT, 3},
+                  [STAGE_TREES] = {ECM_POINT, 3}},
     .fit = fit,
     .run = run_stages,
     .squarings_until = squarings_until,
 };
+
+struct curve_settings {
+    char text[80];
+};
+
+static struct curve_settings settings_of(const struct search *bounds, uint64_t sigma)
+{
+    struct curve_settings settings;
+    snprintf(settings.text, sizeof settings.text, "B1 %" PRIu64 " B2 %" PRIu64 " sigma %" PRIu64,
+             bounds->b1, bounds->b2, sigma);
+    return settings;
+}
 
 static void add_curve(struct search_group *group, uint64_t sigma)
 {
@@ -190,29 +254,53 @@ static void add_curve(struct search_group *group, uint64_t sigma)
     curve->spec = ecm->search->spec.search;
     curve->spec.first = curve->spec.last = sigma;
     mpz_inits(curve->modulus, curve->divisor, NULL);
-    struct search_job *job =
-        group_add(group, ecm->search, "B1 %" PRIu64 " B2 %" PRIu64 " sigma %" PRIu64,
-                  curve->spec.b1, curve->spec.b2, curve->spec.first);
+    const struct curve_settings settings = settings_of(&curve->spec, sigma);
+    struct search_job *job = group_add(group, ecm->search, "%s", settings.text);
+    uint64_t *counters = job->state.counters;
+    /* Release 2 always paired. Trees begin stage 2 again, and still end sooner. */
+    if (counters[STAGE] == STAGE_PAIRS && ecm->shape.by_polynomials) {
+        memcpy(counters, (uint64_t[COUNTERS]){STAGE_TREES, [END_BABY] = counters[END_BABY] > 0},
+               COUNTERS * sizeof *counters);
+    }
+    job->is_over = counters[STAGE] == STAGE_OVER;
     /* The residues of an unknown stage mean nothing here, so the curve starts again. */
-    if (job->state.counters[STAGE] != STAGE_ONE && job->state.counters[STAGE] != STAGE_TWO)
+    if (!job->is_over && counters[STAGE] != STAGE_ONE && counters[STAGE] != second_stage_of(ecm))
         job_restart(job);
     for (unsigned i = 0; i < SNAPSHOT_MAX_RESIDUES; i++)
         modulus_reduce(job->state.residues[i], job->state.number);
 }
 
-static void clear_curves(struct search_group *group, struct curve *curves)
+/* The supervisor hears of the curves only when all are done, so until then the slow ones that have
+ * ended leave a snapshot to say so. */
+static void clear_curves(struct search_group *group, bool more_follow)
 {
+    struct ecm *ecm = group->context;
     for (size_t i = 0; i < group->count; i++) {
-        if (group->jobs[i].has_checkpoint && !group->stopped)
-            supervisor_discard(group->watch->supervisor, &group->jobs[i].state);
-        job_clear(&group->jobs[i]);
-        mpz_clears(curves[i].modulus, curves[i].divisor, NULL);
+        struct search_job *job = &group->jobs[i];
+        if (more_follow && job->state.counters[STAGE] == STAGE_OVER)
+            group_save(group, job, SEARCH_WORTH_SAVING);
+        if (job->has_checkpoint)
+            ecm->last_saved = ecm->curves[i].spec.first;
+        job_clear(job);
+        mpz_clears(ecm->curves[i].modulus, ecm->curves[i].divisor, NULL);
     }
     group->count = 0;
 }
 
+static void discard_snapshots(const struct ecm *ecm, const struct supervisor *supervisor)
+{
+    const struct search *curves = &ecm->search->spec.search;
+    for (uint64_t sigma = ecm->last_saved; sigma >= curves->first; sigma--) {
+        const struct curve_settings settings = settings_of(curves, sigma);
+        struct snapshot snapshot;
+        snapshot_begin(&snapshot, ecm->search->outcome.number, METHOD_ECM, 0, settings.text);
+        supervisor_discard(supervisor, &snapshot);
+        snapshot_clear(&snapshot);
+    }
+}
+
 /* Returns the stage in which the curve has found a factor that is new, or 0. */
-static unsigned harvest(const struct search_job *job, struct curve *curve)
+static unsigned harvest(const struct search_job *job, struct curve *curve, size_t room)
 {
     struct factoring *search = job->search;
     size_t before = search->found.count;
@@ -221,14 +309,15 @@ static unsigned harvest(const struct search_job *job, struct curve *curve)
         mpz_gcd(curve->divisor, curve->divisor, curve->modulus);
     }
     if (mpz_cmp_ui(curve->divisor, 1) > 0)
-        split_into(search, curve->divisor, ecm_find_part, &curve->spec);
+        split_into(search, curve->divisor, ecm_find_part,
+                   &(struct replayed_search){search->outcome.number, curve->spec, room});
     return search->found.count == before ? 0 : job->state.counters[FIRST_BABY] == 0 ? 1 : 2;
 }
 
 bool ecm_search(struct factoring *search, const struct engine_request *request,
                 struct search_watch *watch)
 {
-    struct ecm ecm = {.search = search};
+    struct ecm ecm = {search, .shape = ecm_shape_for(search->outcome.number, &search->spec.search)};
     struct search_group group = {&ecm_method, &ecm, request, .watch = watch};
     const struct search *curves = &search->spec.search;
     struct outcome *outcome = &search->outcome;
@@ -237,17 +326,20 @@ bool ecm_search(struct factoring *search, const struct engine_request *request,
                                        !search->abandoned && !factoring_is_satisfied(search);
          done += count) {
         factoring_cofactor(search, ecm.cofactor);
-        count = ecm_plan(curves, request, outcome->number, search_count(curves) - done).lanes;
+        count = ecm_cost_of(curves, request, outcome->number, search_count(curves) - done).curves;
         for (size_t i = 0; i < count; i++)
             add_curve(&group, curves->first + done + i);
         for (size_t i = 0; i < count && outcome->stage == 0 && group_finish(&group, &group.jobs[i]);
              i++) {
-            unsigned lucky_stage = harvest(&group.jobs[i], &ecm.curves[i]);
+            unsigned lucky_stage =
+                harvest(&group.jobs[i], &ecm.curves[i], room_for_search(request));
             outcome->stage = search->spec.exhaustive ? 0 : lucky_stage;
             outcome->sigma = ecm.curves[i].spec.first;
         }
-        clear_curves(&group, ecm.curves);
+        clear_curves(&group, done + count < search_count(curves) && outcome->stage == 0);
     }
+    if (!group.stopped)
+        discard_snapshots(&ecm, watch->supervisor);
     mpz_clear(ecm.cofactor);
     return !group.stopped;
 }

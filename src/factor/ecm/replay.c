@@ -4,7 +4,8 @@
 #include "factor/ecm/replay.h"
 
 #include "base/primes.h"
-#include "factor/ecm/curve.h"
+#include "factor/ecm/budget.h"
+#include "factor/ecm/trees.h"
 #include "factor/pairing.h"
 
 #define MOST_CURVES 40
@@ -18,6 +19,8 @@ struct replay {
     mpz_ptr part; /* the last gcd */
     mpz_t constant, first, second, third;
     struct point point, low, high, step;
+    struct stage_two_shape shape;
+    size_t room;
 };
 
 static void multiply(const struct replay *self, mpz_t product, const mpz_t a, const mpz_t b)
@@ -109,8 +112,7 @@ static bool first_stage(struct replay *self, uint64_t b1)
     return revealed;
 }
 
-/* Through all odd multiples, as far as the pairs of stage 2 can reach. */
-static bool second_stage(struct replay *self, uint64_t b2)
+static bool walk_odd_multiples(struct replay *self, uint64_t last_k)
 {
     set_point(&self->low, &self->point);
     set_point(&self->high, &self->point);
@@ -118,7 +120,7 @@ static bool second_stage(struct replay *self, uint64_t b2)
     double_point(self, &self->step);
     struct point *last = &self->low, *next = &self->high;
     bool revealed = false;
-    for (uint64_t k = 3; !revealed && k <= b2 + PAIRING_MAX_STRIDE; k += 2) {
+    for (uint64_t k = 3; !revealed && k <= last_k; k += 2) {
         struct point *sum = last;
         add(self, sum, next, &self->step, last);
         last = next;
@@ -128,17 +130,56 @@ static bool second_stage(struct replay *self, uint64_t b2)
     return revealed;
 }
 
-bool ecm_find_part(mpz_t part, const mpz_t whole, const void *context)
+static void load(const struct stage_two *stage, unsigned target, mpz_t value)
 {
-    const struct search *curve = context;
-    struct replay self = {.whole = whole, .part = part};
+    mpz_mod(value, value, stage->moduli[0]);
+    ring_load(stage->ring, target, 0, value);
+}
+
+static void run_trees(void *context, struct giant_range range)
+{
+    struct replay *self = context;
+    const struct engine_plan plan = split_plan(self->whole);
+    const struct ecm_work work = {modulus_mersenne((uint32_t)mpz_sizeinbase(self->whole, 2)),
+                                  .shape = &self->shape, .is_trees = true};
+    struct stage_two stage = split_stage_two(&self->shape, range, self->whole, TREES_REGISTERS);
+    stage.width = ecm_layout_within(&work, &plan, self->room, self->shape.babies).size.width;
+    mpz_set(self->first, self->whole);
+    stage.moduli[0] = self->first;
+    load(&stage, CURVE_CONSTANT, self->constant);
+    load(&stage, ECM_POINT, self->point.x);
+    load(&stage, ECM_POINT + 1, self->point.z);
+    stage_two_load(&stage, ECM_PRODUCT, 1);
+    trees_run(&stage);
+    ring_read(stage.ring, ECM_PRODUCT, 0, self->part);
+    mpz_gcd(self->part, self->part, self->whole);
+    ring_close(stage.ring);
+}
+
+/* Pairs reach a little past B2. Trees find the small orders in any range of giant steps, so those
+ * are looked for first. */
+static bool second_stage(struct replay *self)
+{
+    if (!self->shape.by_polynomials)
+        return walk_odd_multiples(self, self->shape.b2 + PAIRING_MAX_STRIDE);
+    if (!walk_odd_multiples(self, self->shape.stride))
+        split_giants(self->part, self->whole, self->shape.giants, run_trees, self);
+    return mpz_cmp_ui(self->part, 1) > 0;
+}
+
+bool ecm_find_part(mpz_t part, const mpz_t whole, const struct replayed_search *replayed)
+{
+    const struct search *curve = &replayed->search;
+    struct replay self = {.whole = whole,
+                          .part = part,
+                          .shape = ecm_shape_for(replayed->number, curve),
+                          .room = replayed->room};
     mpz_inits(self.constant, self.first, self.second, self.third, self.point.x, self.point.z,
               self.low.x, self.low.z, self.high.x, self.high.z, self.step.x, self.step.z, NULL);
     bool found = false;
     for (unsigned i = 0; !found && i < MOST_CURVES; i++) {
         found = (begin(&self, i == 0 ? curve->first : ECM_LEAST_SIGMA + i) ||
-                 first_stage(&self, curve->b1) ||
-                 (curve->b2 > curve->b1 && second_stage(&self, curve->b2))) &&
+                 first_stage(&self, curve->b1) || (curve->b2 > curve->b1 && second_stage(&self))) &&
                 mpz_cmp(part, whole) < 0;
     }
     mpz_clears(self.constant, self.first, self.second, self.third, self.point.x, self.point.z,

@@ -4,7 +4,6 @@
 
 #include "factor/split.h"
 
-/* The context is an ecm_spec with the curve's own sigma. */
 part_finder ecm_find_part;
 
 #endif

@@ -1,133 +1,131 @@
 #include "factor/pm1/pm1.h"
 
-#include "factor/search_group.h"
-#include "factor/split.h"
+#include "factor/pm1/budget.h"
+#include "factor/pm1/pairs.h"
+#include "factor/pm1/replay.h"
+#include "factor/pm1/snapshots.h"
+#include "factor/pm1/stage_one.h"
+#include "factor/room.h"
 
-#include <inttypes.h>
 #include <math.h>
-
-/* With more than this for all the lanes, numbers go one at a time. */
-#define LANES_BYTES ((size_t)512 << 20)
-
-/* A gcd costs some thousands of squarings, so one between the stages pays only before a long
- * second stage. The product of stage 2 starts from x - 1, so the last gcd covers both. */
-#define LONG_SECOND_STAGE 1000000
+#include <string.h>
 
 /* After this much work, the state is saved before a gcd, which cannot be interrupted. */
 #define SLOW_GCD_SECONDS 10.0
 
-/* A snapshot's counters. */
-enum counter {
-    PHASE,
-    POSITION, /* bits of stage 1, or giant steps of stage 2 */
-    COUNTERS,
-};
-
-enum phase {
-    PHASE_STAGE_ONE,
-    PHASE_STAGE_TWO,
-    PHASE_OVER,
+/* The present round of a group. */
+struct round {
+    const struct search_spec *spec;
+    struct stage_two_shape shape;
+    struct pm1_work work;
+    struct pm1_layout layout;
+    double stage_one_squarings;
+    struct stage_two stage_two;
+    uint64_t counters[PM1_COUNTERS]; /* of the ring, in stage 2 */
 };
 
 size_t pm1_count_sharing(const struct search *search, const struct modulus *numbers, size_t count)
 {
+    const struct stage_two_shape first = pm1_shape_for(numbers[0], search);
     size_t sharing = 1;
-    while (sharing < count && sharing < ENGINE_MAX_LANES &&
-           pm1_shape_for(numbers[sharing], search).pairs.stride ==
-               pm1_shape_for(numbers[0], search).pairs.stride)
-        sharing++;
+    for (; sharing < count && sharing < ENGINE_MAX_LANES; sharing++) {
+        const struct stage_two_shape own = pm1_shape_for(numbers[sharing], search);
+        if (own.stride != first.stride || own.by_polynomials != first.by_polynomials)
+            break;
+    }
     return sharing;
 }
 
-/* The limits of the lengths allow for one test. A longer search would now and then pass the bound
- * on round-off, and make a sound host look faulty. */
-static bool needs_headroom(const struct pm1_shape *shape, struct modulus number)
+static bool is_in_stage_one(const uint64_t *counters)
 {
-    return shape->stage_one_cost + shape->stage_two_cost > number.exponent;
+    return counters[PM1_PHASE] == PHASE_STAGE_ONE || counters[PM1_PHASE] == PHASE_RAISING;
 }
 
-size_t pm1_fit_request(struct engine_request *request, const struct pm1_shape *shape,
-                       struct modulus number)
+static struct stage_two_position position_in(const uint64_t *counters)
 {
-    if (needs_headroom(shape, number))
-        engine_leave_headroom(request, number);
-    struct engine_plan plan = engine_choose_alike(request, number, ENGINE_MAX_LANES);
-    size_t bytes = shape->registers * plan.register_bytes;
-    bool has_room = request->memory_bytes == 0 || bytes <= request->memory_bytes / 2;
-    return bytes <= LANES_BYTES && has_room ? plan.lanes : 1;
+    return (struct stage_two_position){counters[PM1_FIRST_BABY], counters[PM1_END_BABY],
+                                       counters[PM1_POSITION]};
 }
 
 static size_t fit(struct search_group *group, struct engine_request *request, size_t ready)
 {
-    struct pm1_shape *shape = group->context;
-    *shape = pm1_shape_for(group->numbers[0], &group->lanes[0]->search->spec.search);
-    group->squarings = shape->stage_one_cost + shape->stage_two_cost;
-    const size_t most = pm1_fit_request(request, shape, group->numbers[0]);
-    size_t count = ready < most ? ready : most;
-    if (needs_headroom(shape, group->numbers[0])) {
-        count = engine_choose(request, group->numbers, count).lanes;
-        for (size_t lane = 1; lane < count; lane++)
-            engine_leave_headroom(request, group->numbers[lane]);
-    }
-    return count;
+    struct round *round = group->context;
+    const uint64_t *counters = group->lanes[0]->state.counters;
+    const bool is_evaluation = counters[PM1_PHASE] == PHASE_EVALUATION;
+    round->work = (struct pm1_work){
+        &round->shape,
+        pm1_range_for(&round->shape, round->spec, is_evaluation ? counters[PM1_PRIMES_DONE] : 0),
+        is_evaluation, counters[PM1_FIRST_BABY], (unsigned)counters[PM1_FIRST_DEGREE]};
+    const struct engine_plan plan =
+        pm1_plan(&round->work, request, group->numbers, ready, &round->layout);
+    round->stage_one_squarings =
+        stage_one_cost(round->shape.b1, stage_one_window(round->shape.b1, SIZE_MAX));
+    group->squarings = round->stage_one_squarings + round->layout.stage_two_seconds / plan.seconds;
+    *request = plan.request;
+    return plan.lanes;
 }
 
 static double squarings_until(const struct search_group *group, const uint64_t *counters)
 {
-    const struct pm1_shape *shape = group->context;
-    const double position = (double)counters[POSITION];
-    if (counters[PHASE] == PHASE_STAGE_ONE)
-        return shape->stage_one_cost * fmin(1, position * M_LN2 / (double)shape->pairs.b1);
-    bool partly = counters[PHASE] == PHASE_STAGE_TWO && counters[POSITION] < shape->pairs.giants;
-    double share = partly ? position / (double)shape->pairs.giants : 1;
-    return shape->stage_one_cost + share * shape->stage_two_cost;
+    const struct round *round = group->context;
+    const double first = round->stage_one_squarings;
+    if (is_in_stage_one(counters)) {
+        const double done =
+            (double)counters[PM1_PRIMES_DONE] + (double)counters[PM1_POSITION] * M_LN2;
+        return first * fmin(1, done / (double)round->shape.b1);
+    }
+    const double fraction =
+        counters[PM1_PHASE] == PHASE_OVER
+            ? 1
+            : stage_two_fraction(&round->shape, round->work.range, position_in(counters));
+    return fmin(first + fraction * (group->squarings - first), group->squarings);
 }
 
-static void begin_phase(struct snapshot *state, enum phase phase, unsigned residue_count)
-{
-    state->counters[PHASE] = phase;
-    state->counters[POSITION] = 0;
-    state->residue_count = residue_count;
-}
+/* Stage 1 */
 
-static bool run_stage_one(struct search_group *group, uint64_t position)
+static bool run_stage_one(struct search_group *group)
 {
-    if (position > 0)
-        group_load(group, PHASE_STAGE_ONE);
-    struct stage_one stage;
-    stage_one_init(&stage, group->context, group->ring, group->numbers, group->plan.lanes,
-                   position);
+    const struct round *round = group->context;
+    uint64_t counters[PM1_COUNTERS];
+    memcpy(counters, group->lanes[0]->state.counters, sizeof counters);
+    const bool is_raising = counters[PM1_PHASE] == PHASE_RAISING;
+    if (is_raising || counters[PM1_POSITION] > 0)
+        group_load(group, (unsigned)counters[PM1_PHASE]);
+    for (unsigned lane = 0; !is_raising && lane < group->plan.lanes; lane++)
+        stage_one_load_base(group->ring, lane, group->numbers[lane]);
+
+    struct stage_one stage = {group->ring, round->layout.window, .done = counters[PM1_POSITION]};
+    stage_one_begin(&stage, is_raising ? counters[PM1_PRIMES_DONE] : 1, round->shape.b1);
     bool good = true;
-    while (good && stage.done < stage.bits) {
+    for (counters[PM1_POSITION] = stage.done; good && stage.done < stage.bits;) {
         stage_one_step(&stage);
-        good = group_obey(group, (const uint64_t[]){PHASE_STAGE_ONE, stage.done});
+        counters[PM1_POSITION] = stage.done;
+        good = group_obey(group, counters);
     }
-    good = good && group_read(group, (const uint64_t[]){PHASE_STAGE_ONE, stage.done});
     stage_one_clear(&stage);
-
-    for (unsigned lane = 0; good && lane < group->plan.lanes; lane++) {
-        struct snapshot *state = &group->lanes[lane]->state;
-        mpz_sub_ui(state->residues[PM1_PRODUCT], state->residues[PM1_POWER], 1);
-        modulus_reduce(state->residues[PM1_PRODUCT], state->number);
-        begin_phase(state, PHASE_STAGE_TWO, 2);
-    }
-    return good;
+    if (!good || !group_read(group, counters))
+        return false;
+    for (unsigned lane = 0; lane < group->plan.lanes; lane++)
+        pm1_begin_stage_two(group->lanes[lane]);
+    return true;
 }
 
-static bool run_stage_two(struct search_group *group, uint64_t position)
+/* Parts of stage 2 leave that to the whole search, unless they had to do stage 1 themselves. */
+static void keep_stage_one(const struct search_group *group)
 {
-    const struct pm1_shape *shape = group->context;
-    struct pairing pairing;
-    pairing_init(&pairing, &shape->pairs, position);
-    stage_two_begin(&pairing, group->ring, group->plan.lanes);
-    bool good = true;
-    while (good && pairing.done < shape->pairs.giants) {
-        stage_two_step(&pairing, group->ring);
-        good = group_obey(group, (const uint64_t[]){PHASE_STAGE_TWO, pairing.done});
+    const struct round *round = group->context;
+    const struct supervisor *supervisor = group->watch->supervisor;
+    for (unsigned lane = 0; supervisor->keep_stage_one != NULL && lane < group->plan.lanes;
+         lane++) {
+        const struct search_job *job = group->lanes[lane];
+        if (!job->has_first_gcd) {
+            supervisor->keep_stage_one(supervisor->context, job->state.number, round->shape.b1,
+                                       job->state.residues[PM1_POWER]);
+        }
     }
-    pairing_clear(&pairing);
-    return good && group_read(group, (const uint64_t[]){PHASE_STAGE_TWO, shape->pairs.giants});
 }
+
+/* The gcds */
 
 /* False if the job has to start again. One that ends with no factor leaves a snapshot to say so. */
 static bool take_gcd(struct search_group *group, struct search_job *job, bool last)
@@ -139,10 +137,12 @@ static bool take_gcd(struct search_group *group, struct search_job *job, bool la
     factoring_cofactor(search, cofactor);
     bool good = group_take_gcd(group, job, divisor, cofactor, cofactor, last);
     if (good && job->is_over) {
+        const struct replayed_search replayed = {search->outcome.number, search->spec.search,
+                                                 room_for_search(group->request)};
         if (mpz_cmp_ui(divisor, 1) > 0)
-            split_into(search, divisor, pm1_find_part, search);
+            split_into(search, divisor, pm1_find_part, &replayed);
         search->outcome.stage = !last && search->found.count > 0;
-        begin_phase(&job->state, PHASE_OVER, 0);
+        pm1_end(job);
         job->needs_saving = search->found.count == before;
         group_save(group, job, SEARCH_WORTH_SAVING);
     }
@@ -151,48 +151,115 @@ static bool take_gcd(struct search_group *group, struct search_job *job, bool la
 }
 
 /* False if there is nothing more to do in this ring. */
-static bool take_gcds(struct search_group *group, uint64_t position, bool last)
+static bool take_gcds(struct search_group *group, bool last)
 {
+    const struct round *round = group->context;
     for (unsigned lane = 0; lane < group->plan.lanes; lane++)
         group_save(group, group->lanes[lane], SLOW_GCD_SECONDS);
     bool any_open = false;
     for (unsigned lane = 0; lane < group->plan.lanes; lane++) {
         struct search_job *job = group->lanes[lane];
-        if (job->is_over)
-            continue;
-        if (!take_gcd(group, job, last) ||
-            !group_obey(group, (const uint64_t[]){PHASE_STAGE_TWO, position}))
+        if (!job->is_over && (last || !job->has_first_gcd) &&
+            (!take_gcd(group, job, last) || !group_obey(group, round->counters)))
             return false;
         any_open = any_open || !job->is_over;
     }
     return any_open;
 }
 
+/* Stage 2 */
+
+static void note_position(struct round *round)
+{
+    round->counters[PM1_POSITION] = round->stage_two.position.giants;
+    round->counters[PM1_FIRST_BABY] = round->stage_two.position.first_baby;
+    round->counters[PM1_END_BABY] = round->stage_two.position.end_baby;
+}
+
+static bool goes_on(void *context)
+{
+    struct search_group *group = context;
+    struct round *round = group->context;
+    note_position(round);
+    return group_obey(group, round->counters);
+}
+
+static bool evaluate(struct search_group *group)
+{
+    struct round *round = group->context;
+    mpz_t moduli[ENGINE_MAX_LANES];
+    for (unsigned lane = 0; lane < group->plan.lanes; lane++) {
+        mpz_init(moduli[lane]);
+        modulus_value(moduli[lane], group->numbers[lane]);
+        round->stage_two.moduli[lane] = moduli[lane];
+    }
+    round->counters[PM1_FIRST_DEGREE] = round->layout.size.first_degree;
+    const bool good = evaluation_run(&round->stage_two, round->layout.size);
+    for (unsigned lane = 0; lane < group->plan.lanes; lane++)
+        mpz_clear(moduli[lane]);
+    return good;
+}
+
+static bool run_stage_two(struct search_group *group)
+{
+    struct round *round = group->context;
+    round->stage_two = (struct stage_two){
+        &round->shape, round->work.range, position_in(round->counters),     round->layout.width,
+        group->ring,   group->plan.lanes, .interruption = {goes_on, group},
+    };
+    if (!(round->work.is_evaluation ? evaluate(group) : pm1_pairs_run(&round->stage_two)))
+        return false;
+    note_position(round);
+    return group_read(group, round->counters);
+}
+
+/* The whole */
+
+/* Part 0 ends here, and leaves its snapshot for the other parts. */
+static void hand_on(struct search_group *group)
+{
+    for (unsigned lane = 0; lane < group->plan.lanes; lane++) {
+        group_save(group, group->lanes[lane], 0);
+        group->lanes[lane]->is_over = true;
+    }
+}
+
 static void run_stages(struct search_group *group)
 {
-    const struct pm1_shape *shape = group->context;
+    struct round *round = group->context;
+    const struct search_spec *spec = round->spec;
     const uint64_t *counters = group->lanes[0]->state.counters;
-    group_open(group, shape->registers);
-    if (counters[PHASE] == PHASE_STAGE_ONE && !run_stage_one(group, counters[POSITION]))
+    round->layout = pm1_layout_within(&round->work, &group->plan, group->numbers[0],
+                                      room_for_search(group->request), round->layout.size.degree);
+    group_open(group, round->layout.registers);
+    if (is_in_stage_one(counters) && (!run_stage_one(group) || round->shape.by_polynomials))
         return;
-    const uint64_t position = counters[POSITION];
-    group_load(group, PHASE_STAGE_TWO);
-    const struct search_spec *spec = &group->lanes[0]->search->spec;
-    uint64_t length = shape->pairs.b2 - shape->pairs.b1;
-    bool pauses = length >= LONG_SECOND_STAGE || (length > 0 && spec->by_stages);
-    if (position == 0 && pauses && !take_gcds(group, 0, false))
+    memcpy(round->counters, counters, sizeof round->counters);
+    group_load(group, (unsigned)counters[PM1_PHASE]);
+    keep_stage_one(group);
+
+    const uint64_t span = round->shape.b2 - round->shape.b1;
+    const bool pauses = span >= PM1_LONG_SECOND_STAGE || (span > 0 && spec->by_stages);
+    const bool has_begun = counters[PM1_END_BABY] > 0 || counters[PM1_PRIMES_DONE] > 0;
+    if (pauses && !has_begun && !take_gcds(group, false))
         return;
-    if (position == shape->pairs.giants || run_stage_two(group, position))
-        take_gcds(group, shape->pairs.giants, true);
+    if (spec->parts > 0 && spec->part == 0) {
+        hand_on(group);
+    } else if (span == 0 || run_stage_two(group)) {
+        take_gcds(group, true);
+    }
 }
 
 static const struct search_method pm1_method = {
     .name = "P-1",
     .roundoff_warning = "too much round-off in P-1; going back, with a longer transform",
     .zeroed_warning = "P-1's residue became zero; starting again",
-    .counters = COUNTERS,
+    .counters = PM1_COUNTERS,
     .product = PM1_PRODUCT,
-    .registers = {[PHASE_STAGE_ONE] = {PM1_POWER, 1}, [PHASE_STAGE_TWO] = {PM1_POWER, 2}},
+    .registers = {[PHASE_STAGE_ONE] = {PM1_POWER, 1},
+                  [PHASE_PAIRING] = {PM1_POWER, 2},
+                  [PHASE_EVALUATION] = {PM1_POWER, 2},
+                  [PHASE_RAISING] = {PM1_POWER, 2}},
     .fit = fit,
     .run = run_stages,
     .squarings_until = squarings_until,
@@ -201,17 +268,11 @@ static const struct search_method pm1_method = {
 bool pm1_search(struct factoring *searches, size_t count, const struct engine_request *request,
                 struct search_watch *watch)
 {
-    struct pm1_shape shape; /* of the present round */
-    struct search_group group = {&pm1_method, &shape, request, .watch = watch};
-    for (size_t i = 0; i < count; i++) {
-        struct factoring *search = &searches[i];
-        struct pairing_shape pairs =
-            pm1_shape_for(search->outcome.number, &search->spec.search).pairs;
-        struct search_job *job =
-            group_add(&group, search, "B1 %" PRIu64 " B2 %" PRIu64 " D %u%s", pairs.b1, pairs.b2,
-                      pairs.stride, factoring_mode(search).text);
-        job->is_over = job->state.counters[PHASE] == PHASE_OVER;
-    }
+    struct round round = {&searches->spec,
+                          .shape = pm1_shape_for(searches->outcome.number, &searches->spec.search)};
+    struct search_group group = {&pm1_method, &round, request, .watch = watch};
+    for (size_t i = 0; i < count; i++)
+        pm1_add_job(&group, &searches[i]);
     for (size_t i = 0; i < count; i++) {
         group_finish(&group, &group.jobs[i]);
         job_clear(&group.jobs[i]);
@@ -223,7 +284,7 @@ bool pm1_stopped_early(const struct search *search, struct modulus number, const
 {
     mpz_t modulus;
     bool early = mpz_init_set_str(modulus, factor, 10) == 0 &&
-                 search->b2 - search->b1 >= LONG_SECOND_STAGE &&
+                 search->b2 - search->b1 >= PM1_LONG_SECOND_STAGE &&
                  pm1_stage_one_finds(modulus, number, search);
     mpz_clear(modulus);
     return early;

@@ -3,15 +3,9 @@
 #define LLSWEEP_FACTOR_PM1_PM1_H
 
 #include "factor/factoring.h"
-#include "factor/pm1/stages.h"
 
 /* How many of the numbers, from the first, do the same arithmetic and so can share a ring. */
 size_t pm1_count_sharing(const struct search *search, const struct modulus *numbers, size_t count);
-
-/* Leaves headroom for a long search. Returns how many numbers of this size to search at once,
- * within P-1's bound on memory. */
-size_t pm1_fit_request(struct engine_request *request, const struct pm1_shape *shape,
-                       struct modulus number);
 
 /* Takes up to ENGINE_MAX_LANES searches that can share. False if it was stopped. */
 bool pm1_search(struct factoring *searches, size_t count, const struct engine_request *request,

@@ -281,10 +281,10 @@ Test(ecm, stage_two_keeps_within_the_memory_of_its_rank)
 {
     const struct search ecm = curves(1000000, 100000000, 1000, 100);
     for (size_t megabytes = 100; megabytes < 10000; megabytes *= 3) {
-        const struct engine_request request = {.memory_bytes = megabytes << 20};
+        const struct engine_request request = {.search_bytes = megabytes << 20};
         for (uint32_t exponent = 1001; exponent < 3000000; exponent *= 7) {
-            cr_assert_lt(ecm_bytes(&ecm, &request, modulus_mersenne(exponent)),
-                         request.memory_bytes / 2);
+            cr_assert_lt(ecm_cost_of(&ecm, &request, modulus_mersenne(exponent), 100).bytes,
+                         request.search_bytes);
         }
     }
 }

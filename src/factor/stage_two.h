@@ -1,0 +1,86 @@
+/* What the second stages of P-1 and ECM have in common.
+ *
+ * Stage 2 writes each prime from B1 to B2 as a giant step mD and a baby step j. The method has a
+ * value for each step, and the difference of the two vanishes modulo a factor that lacks only that
+ * prime. Such differences are multiplied together, in one of two ways:
+ *
+ *     pairing       one at a time, and only those of primes (pairing.h)
+ *     polynomials   all of them, as the values of a polynomial whose roots are the baby steps
+ *
+ * With too little memory for all the baby steps, the giant steps are taken again for each share of
+ * them. The product then has the same differences, so the same factors are found:
+ *
+ *                        giant steps -->
+ *           baby steps   ########################
+ *           first_baby   #########...............        # done
+ *             end_baby   ........................
+ *                                 ^ giants */
+#ifndef LLSWEEP_FACTOR_STAGE_TWO_H
+#define LLSWEEP_FACTOR_STAGE_TWO_H
+
+#include "arith/ring.h"
+
+/* It decides which factors outside the bounds are found, so the machine has no say in it. */
+struct stage_two_shape {
+    uint64_t b1, b2;
+    bool by_polynomials;
+    unsigned stride; /* D */
+    unsigned babies;
+    int64_t first_giant; /* the first m */
+    uint64_t giants;     /* 0 when there is no stage 2 */
+};
+
+/* What one baby step and one giant step cost by polynomials. Only their ratio matters. */
+struct step_costs {
+    unsigned baby, giant;
+};
+
+/* The best D for polynomials, with Euler's totient of it as the number of baby steps. The giant
+ * steps are left to the caller. */
+struct stage_two_shape stage_two_stride_for(uint64_t b1, uint64_t b2, struct step_costs costs);
+
+/* Whether j has no factor in common with D. */
+bool stage_two_has_baby(const struct stage_two_shape *shape, unsigned j);
+
+/* Giant steps, counted from the first of the shape. */
+struct giant_range {
+    uint64_t first, end;
+};
+
+struct stage_two_position {
+    uint64_t first_baby, end_baby, giants; /* all 0 before it begins */
+};
+
+/* A run of stage 2, in all lanes of a ring at once. */
+struct stage_two {
+    const struct stage_two_shape *shape;
+    struct giant_range range;
+    struct stage_two_position position; /* which the product in the ring has reached */
+    size_t width;                       /* the most baby steps at a time */
+    struct ring *ring;
+    unsigned lanes;
+    mpz_ptr moduli[ENGINE_MAX_LANES]; /* for inversions */
+    struct interruption interruption;
+};
+
+/* Moves on to the baby steps that are to be taken next, unless those in hand are unfinished and fit
+ * in the width. False if none are left. */
+bool stage_two_next_babies(struct stage_two *stage);
+
+static inline bool stage_two_goes_on(const struct stage_two *stage)
+{
+    return stage->interruption.go_on(stage->interruption.context);
+}
+
+/* The share of the range that a position has done. */
+double stage_two_fraction(const struct stage_two_shape *shape, struct giant_range range,
+                          struct stage_two_position position);
+
+/* Loads a number below every modulus into all lanes. */
+void stage_two_load(const struct stage_two *stage, unsigned target, unsigned long value);
+
+/* Makes `count` coefficients of a product fit for the next product. False if it was interrupted. */
+bool stage_two_carry(const struct stage_two *stage, struct store *store, unsigned scratch,
+                     size_t first, size_t count);
+
+#endif
