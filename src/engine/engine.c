@@ -10,10 +10,12 @@
 
 #include <math.h>
 
-/* The bits a word that sums cost: for each doubling of their terms, as for each doubling of a
- * transform's length; and for the peak of very many of them. */
+/* The bits a word that each doubling of a sum's terms costs, as does each doubling of a length. */
 #define BITS_FOR_A_DOUBLING 0.29
-#define BITS_FOR_THE_PEAK 0.3
+
+/* The terms of a sum of squares do not cancel. That shows once there are so many for each bit of
+ * the number. */
+#define TERMS_THAT_CANCEL 3.0
 
 const char *engine_name(enum engine engine)
 {
@@ -77,7 +79,8 @@ void engine_leave_headroom(struct engine_request *request, struct modulus number
 void engine_leave_room_for_sums(struct engine_request *request, struct modulus number, size_t terms)
 {
     const enum isa isa = isa_resolve(request->isa);
-    const double bits = BITS_FOR_THE_PEAK + BITS_FOR_A_DOUBLING * log2((double)terms);
+    const double squares = 1 + (double)terms / (TERMS_THAT_CANCEL * number.exponent);
+    const double bits = BITS_FOR_A_DOUBLING * log2((double)terms * squares);
     unsigned index = length_first_for(number.exponent, request->longer_than, isa);
     for (; index < LENGTH_COUNT; index++) {
         if (number.exponent + bits * length_at(index) <= length_limit(index, isa))

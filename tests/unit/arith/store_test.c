@@ -242,7 +242,6 @@ Test(store, long_sums_have_room_in_the_fullest_transforms)
                                                    {.low = {terms - 1, terms, true}},
                                                    .lowest = terms - 1};
         const double roundoff = check_product(&mirror, &product, terms / 3 + 1);
-        cr_log_warn("%u %zu %u %g", number.exponent, terms, plan.shape.length, roundoff);
         cr_assert_lt(roundoff, 0.25, "exponent %u, %zu terms", number.exponent, terms);
         close_mirror(&mirror);
     }
