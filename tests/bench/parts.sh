@@ -2,18 +2,20 @@
 # Usage: tests/bench/parts.sh
 #
 # One long search on one rank and on two, on a quiet machine. Both must give the same row.
-# FACTOR and PMINUS1 in the environment replace the worktodo lines.
+# FACTOR and PMINUS1 in the environment replace the worktodo lines. Each rank has the same memory in
+# both runs, which MEMORY sets: with an even share of the node, one rank would have twice as much.
 source "$(dirname "$0")/../lib.sh"
 source "$(dirname "$0")/timing.sh"
 
-echo "${FACTOR:-Factor=100000007,62,64}" >trial.txt
-echo "${PMINUS1:-Pminus1=1,2,20011,-1,100000,20000000000}" >pm1.txt
+echo "${FACTOR:-Factor=100000007,64,66}" >trial.txt
+echo "${PMINUS1:-Pminus1=1,2,20011,-1,100000,10000000000}" >pm1.txt
 
 for search in trial pm1; do
     for ((round = 0; round < ROUNDS; round++)); do
         for ranks in 1 2; do
             rm -rf $ranks.csv*
-            clock $search.$ranks mpirun -q -np $ranks "$LLSWEEP" sweep --from $search.txt -o $ranks.csv
+            clock $search.$ranks mpirun -q -np $ranks "$LLSWEEP" sweep --from $search.txt \
+                --memory "${MEMORY:-256M}" -o $ranks.csv
         done
         expect_same_mathematics 1.csv 2.csv
         expect_same <(columns searches 1.csv) <(columns searches 2.csv)

@@ -2,6 +2,7 @@
 # Kills sweeps at random and resumes them. Every table must end as an unbroken run's does.
 # Usage: tests/crash/kills.sh [KILLS [SEED [OPTION OF SWEEP]...]]
 # LINE in the environment is a worktodo line to do instead, with a search that is cut into parts.
+# LONGEST_DELAY before a kill is in milliseconds, up to 1000.
 # The seed fixes who is killed, how and after what delay; what is running by then still varies.
 source "$(dirname "$0")/../lib.sh"
 
@@ -69,7 +70,7 @@ kill_a_sweep() {
     start_sweep
     choose_victim
     pick KILL TERM && signal=$picked
-    printf -v delay '0.%03d' $((RANDOM % 200))
+    printf -v delay '0.%03d' $((RANDOM % ${LONGEST_DELAY:-200}))
     last_command+=" ($signal to $target after $delay s)"
     sleep "$delay"
     kill -s "$signal" "$victim" 2>/dev/null || true

@@ -1,15 +1,17 @@
 #!/usr/bin/env bash
 # One search in parts on several ranks. The factors of M100517 and M100523 are from the self-tests
-# of mfaktc and Mlucas. By PARI/GP, P-1 needs the very last prime of its stage 2 for that
-# of M6469.
+# of mfaktc and Mlucas. By PARI/GP, P-1 needs the very last prime of its stage 2 for that of M5351.
 source "$(dirname "$0")/../lib.sh"
 
 FAULTY=$BUILD/llsweep_faulty
 LOW=1229001636703    # 41 bits
 HIGH=265722819270463 # 48 bits
-PM1=(6469 --no-test --pm1 "20000,137595233")
-PM1_FACTOR=307213903898532889
+PM1=(5351 --no-test --pm1 "2000,2400458029" --isa generic)
+PM1_FACTOR=25689701826359
 CUT="is cut into"
+
+# Whether P-1 is worth cutting depends on the instruction set and the memory, so both are fixed.
+ulimit -d 200000
 
 findings() {
     paste -d, <(mathematics "$1" | sed 1d) <(columns factors,b1,b2,sigma,ecm_stage "$1") \
@@ -58,7 +60,7 @@ test_trial_factoring_gives_the_same_row_on_any_ranks() {
 }
 
 test_with_cofactor_all_parts_add_their_factors() {
-    expect_same_row_in_parts 100523 --factor-bits 50 --cofactor --no-test
+    expect_same_row_in_parts 100523 --factor-bits 49 --cofactor --no-test
     expect_equal "$(columns factors t.csv)" "$LOW*$HIGH"
 }
 
@@ -73,17 +75,17 @@ test_pm1_gives_the_same_row_on_any_ranks() {
     expect_equal "$(columns factors t.csv)" $PM1_FACTOR
 }
 
-# M263 has the factor 23671 = 2 * 3^2 * 5 * 263 + 1.
+# 7808503 is 2 * 3 * 13 * 100109 + 1.
 test_a_factor_in_stage_1_ends_pm1() {
-    expect_same_row_in_parts 263 --no-test --pm1 100,1e12
-    expect_in t.csv "found=23671 stage=1 stopped"
+    expect_same_row_in_parts 100109 --no-test --pm1 100,1e9
+    expect_in t.csv "found=7808503 stage=1 stopped"
 }
 
 test_a_table_that_has_rows_gains_the_same_as_on_one_rank() {
     "$LLSWEEP" sweep 100523 --factor-bits 42 -o t.csv 2>stderr
     cp t.csv whole.csv
-    "$LLSWEEP" sweep 100523 --factor-bits 50 --cofactor --no-test -o whole.csv 2>stderr
-    run_ranks 2 sweep 100523 --factor-bits 50 --cofactor --no-test -o t.csv
+    "$LLSWEEP" sweep 100523 --factor-bits 49 --cofactor --no-test -o whole.csv 2>stderr
+    run_ranks 2 sweep 100523 --factor-bits 49 --cofactor --no-test -o t.csv
     expect_stderr "$CUT"
     expect_finished_with "$LOW*$HIGH"
     expect_same_findings t.csv whole.csv
@@ -98,9 +100,10 @@ test_a_short_search_and_one_among_many_stay_whole() {
     expect_not_in stderr "$CUT"
 }
 
+# The search takes about 21,000 steps, in six parts.
 test_trial_parts_go_on_with_one_rank() {
     local work=(100523 --factor-bits 50 --cofactor --no-test)
-    stop_after 25000 2 "${work[@]}"
+    stop_after 5000 2 "${work[@]}"
     run "$LLSWEEP" status t.csv
     grep -qE 'M100523, trial, part [0-9]+ of [0-9]+: step' stdout
     run "$LLSWEEP" sweep "${work[@]}" -o t.csv
@@ -108,29 +111,29 @@ test_trial_parts_go_on_with_one_rank() {
     expect_finished_with "$LOW*$HIGH"
 }
 
-# The checkpoint is past the lower factor. The ranks that go on are blind to that, so it can only
-# come from there.
+# The checkpoint is past both factors, and a rank that searched their ranges again would be stopped.
 test_whole_trial_factoring_goes_on_in_parts() {
     local work=(100523 --factor-bits 50 --cofactor --no-test)
-    stop_after 5000 1 "${work[@]}"
-    run env LLSWEEP_BLIND_TRIAL=41 "${MPIRUN[@]}" -np 2 "$FAULTY" sweep "${work[@]}" -o t.csv
+    stop_after 18000 1 "${work[@]}"
+    run env LLSWEEP_FAULT=stop,5000 "${MPIRUN[@]}" -np 2 "$FAULTY" sweep "${work[@]}" -o t.csv
     expect_stderr "$CUT"
     expect_equal "$(grep -c "M100523 resumes" stderr)" 1
     expect_finished_with "$LOW*$HIGH"
 }
 
+# Stage 1 takes about 3,300 steps.
 test_pm1_parts_go_on_with_one_rank() {
-    stop_after 60000 2 "${PM1[@]}"
+    stop_after 20000 2 "${PM1[@]}"
     run "$LLSWEEP" sweep "${PM1[@]}" -o t.csv
-    grep -qE 'M6469 resumes .* with [0-9]+ of [0-9]+ parts left' stderr
+    grep -qE 'M5351 resumes .* with [0-9]+ of [0-9]+ parts left' stderr
     expect_finished_with $PM1_FACTOR
 }
 
 test_whole_pm1_goes_on_in_parts() {
-    stop_after 20000 1 "${PM1[@]}"
+    stop_after 50000 1 "${PM1[@]}"
     run_ranks 2 sweep "${PM1[@]}" -o t.csv
     expect_stderr "$CUT"
-    expect_equal "$(grep -c "M6469 resumes" stderr)" 1
+    expect_equal "$(grep -c "M5351 resumes" stderr)" 1
     expect_finished_with $PM1_FACTOR
 }
 
