@@ -135,6 +135,16 @@ static void square(struct ring *ring, unsigned target, uint64_t times, unsigned 
     }
 }
 
+static void square_and_triple(struct ring *ring, unsigned target)
+{
+    struct gmp_ring *self = own(ring);
+    mp_limb_t *x = residue(self, target);
+    square(ring, target, 1, 0);
+    mpn_zero(self->product + self->limbs, self->limbs);
+    self->product[self->limbs] = mpn_mul_1(self->product, x, self->limbs, 3);
+    fold_product(self, x);
+}
+
 static void subtract_bit(struct ring *ring, unsigned target, unsigned lane, uint64_t bit)
 {
     (void)lane;
@@ -248,6 +258,7 @@ static struct gmp_ring *open_with_limbs(size_t limbs, unsigned registers)
         .read = read_value,
         .copy = copy,
         .square = square,
+        .square_and_triple = square_and_triple,
         .subtract_bit = subtract_bit,
         .freeze = freeze,
         .subtract = subtract,

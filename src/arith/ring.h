@@ -21,6 +21,7 @@ struct ring_operations {
     bool (*read)(struct ring *ring, unsigned source, unsigned lane, mpz_t value);
     void (*copy)(struct ring *ring, unsigned target, unsigned source);
     void (*square)(struct ring *ring, unsigned target, uint64_t times, unsigned subtrahend);
+    void (*square_and_triple)(struct ring *ring, unsigned target);
     void (*subtract_bit)(struct ring *ring, unsigned target, unsigned lane, uint64_t bit);
     void (*freeze)(struct ring *ring, unsigned target);
     void (*subtract)(struct ring *ring, unsigned target, unsigned minuend, unsigned subtrahend);
@@ -67,6 +68,12 @@ static inline void ring_square(struct ring *ring, unsigned target, uint64_t time
                                unsigned subtrahend)
 {
     ring->operations->square(ring, target, times, subtrahend);
+}
+
+/* x <- 3 x^2, at the cost of a squaring. A transform must be split for this. */
+static inline void ring_square_and_triple(struct ring *ring, unsigned target)
+{
+    ring->operations->square_and_triple(ring, target);
 }
 
 /* x <- x - 2^bit, for any bit: the "- 2" of a shifted residue. Once between multiplications. */

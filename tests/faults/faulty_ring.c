@@ -135,6 +135,13 @@ static void square(struct ring *ring, unsigned target, uint64_t times, unsigned 
         countdown -= times;
 }
 
+static void square_and_triple(struct ring *ring, unsigned target)
+{
+    ring_square_and_triple(own(ring)->inner, target);
+    if (countdown > 0 && --countdown == 0)
+        strike(own(ring));
+}
+
 static unsigned threads(struct ring *ring)
 {
     return ring_threads(own(ring)->inner);
@@ -245,6 +252,7 @@ struct ring *faulty_ring_open(const struct engine_plan *plan, const struct modul
         .read = read_value,
         .copy = copy,
         .square = square,
+        .square_and_triple = square_and_triple,
         .subtract_bit = subtract_bit,
         .freeze = freeze,
         .subtract = subtract,

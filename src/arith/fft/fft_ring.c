@@ -6,6 +6,7 @@
 #include "arith/fft/words.h"
 #include "base/memory.h"
 
+#include <assert.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -50,6 +51,14 @@ static void square(struct ring *ring, unsigned target, uint64_t times, unsigned 
     struct products products = products_of(ring, PRODUCT_SQUARE, target);
     products.times = times;
     products.addend = -(double)subtrahend;
+    multiplier_run(&own(ring)->multiplier, &products);
+}
+
+static void square_and_triple(struct ring *ring, unsigned target)
+{
+    assert(shape_is_split(own(ring)->multiplier.transform.shape));
+    struct products products = products_of(ring, PRODUCT_SQUARE, target);
+    products.triples = true;
     multiplier_run(&own(ring)->multiplier, &products);
 }
 
@@ -156,6 +165,7 @@ struct ring *fft_ring_open(const struct engine_plan *plan, const struct modulus 
         .read = read_value,
         .copy = copy,
         .square = square,
+        .square_and_triple = square_and_triple,
         .subtract_bit = subtract_bit,
         .freeze = freeze,
         .subtract = subtract,

@@ -40,6 +40,7 @@ struct carry_pass {
     const struct weights *weights;
     double *data;
     size_t ahead; /* it prefetches this many elements on, unless that is 0 */
+    bool triples; /* each sum of a split transform, once it has been rounded */
 };
 
 /* A vector of words for each row of one column. */

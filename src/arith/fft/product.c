@@ -132,6 +132,7 @@ static void carry_portion(const struct task *task, const struct portion *portion
 {
     const struct multiplier *self = task->self;
     struct carry_pass top = task->top;
+    top.triples = task->carry.triples;
     bool is_first = portion->begins_stretch;
     for (struct strip tile = first_tile(self, portion->items); tile.runs.first < portion->items.end;
          tile = next_tile(self, tile), is_first = false) {
@@ -153,10 +154,12 @@ static void finish_first_tile(const struct task *task, size_t run, bool onward)
 {
     const struct multiplier *self = task->self;
     const size_t segments = self->tiling.segments;
+    struct carry_pass top = task->top;
+    top.triples = task->carry.triples;
     const unsigned before = self->stretch_before[run > 0 ? run : segment_runs(self)];
     for (size_t segment = 0; segment < segments; segment++) {
         size_t source = run > 0 ? segment : (segment > 0 ? segment : segments) - 1;
-        self->kernel->top->absorb(&task->top, segment * segment_runs(self) + run,
+        self->kernel->top->absorb(&top, segment * segment_runs(self) + run,
                                   carries_of(self, before, source), task->carry.addend);
     }
     const struct strip tile = first_tile(self, (struct extent){run, run + 1});
@@ -301,7 +304,7 @@ void multiplier_run(struct multiplier *self, const struct products *products)
                         self->tiling.inner_stride},
         .top = multiplier_top(self, products->data),
         .times = products->times,
-        .carry = {products->data, .addend = products->addend},
+        .carry = {products->data, .addend = products->addend, .triples = products->triples},
         .has_outer_passes = goes_on,
         .stops_short = self->tiling.segments > 1 && products->product != PRODUCT_FREEZE,
     };

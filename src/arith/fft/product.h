@@ -16,6 +16,7 @@
 struct pending_carry {
     double *data; /* NULL if there is none */
     double addend;
+    bool triples;
     struct word_change changes[MAX_VECTOR_LANES];
     unsigned change_count;
 };
@@ -44,6 +45,7 @@ struct products {
     const double *factor, *subtrahend, *frozen_data; /* as in struct convolution */
     uint64_t times;
     double addend;
+    bool triples; /* each product, if the transform is split */
 };
 
 /* `exponents` is as for weights_init. */
@@ -62,7 +64,7 @@ double multiplier_take_roundoff(struct multiplier *self, unsigned lane);
 
 static inline struct carry_pass multiplier_top(const struct multiplier *self, double *data)
 {
-    return (struct carry_pass){&self->transform, &self->weights, data, 0};
+    return (struct carry_pass){&self->transform, &self->weights, .data = data};
 }
 
 #endif

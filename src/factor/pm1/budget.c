@@ -49,7 +49,9 @@ static struct pm1_layout fit_table(const struct pm1_work *work, const struct eng
     layout.registers =
         PM1_TABLE + (unsigned)clamp(stage_one_powers(layout.window), layout.width, SIZE_MAX);
     layout.bytes = overhead + layout.registers * plan->register_bytes;
-    layout.stage_one_seconds = plan->seconds * stage_one_cost(shape->b1, layout.window);
+    layout.stage_one_seconds =
+        plan->seconds *
+        stage_one_cost(shape->b1, stage_one_can_triple(plan) ? STAGE_ONE_TRIPLING : layout.window);
     if (pairs)
         layout.stage_two_seconds = plan->seconds * pm1_pairs_cost(shape, work->range, layout.width);
     return layout;

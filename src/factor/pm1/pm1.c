@@ -38,7 +38,8 @@ size_t pm1_count_sharing(const struct search *search, const struct modulus *numb
 
 static bool is_in_stage_one(const uint64_t *counters)
 {
-    return counters[PM1_PHASE] == PHASE_STAGE_ONE || counters[PM1_PHASE] == PHASE_RAISING;
+    return counters[PM1_PHASE] == PHASE_STAGE_ONE || counters[PM1_PHASE] == PHASE_RAISING ||
+           counters[PM1_PHASE] == PHASE_POWER_OF_THREE;
 }
 
 static struct stage_two_position position_in(const uint64_t *counters)
@@ -57,7 +58,8 @@ static size_t fit(struct search_group *group, struct engine_request *request, si
         pm1_range_for(&round->shape, round->spec, is_evaluation ? counters[PM1_PRIMES_DONE] : 0),
         is_evaluation, counters[PM1_FIRST_BABY], (unsigned)counters[PM1_FIRST_DEGREE]};
     const struct engine_plan plan =
-        pm1_plan(&round->work, request, group->numbers, ready, &round->layout);
+        pm1_plan(&round->work, request, group->numbers,
+                 counters[PM1_PHASE] == PHASE_POWER_OF_THREE ? 1 : ready, &round->layout);
     round->stage_one_squarings =
         stage_one_cost(round->shape.b1, stage_one_window(round->shape.b1, SIZE_MAX));
     group->squarings = round->stage_one_squarings + round->layout.stage_two_seconds / plan.seconds;
@@ -83,19 +85,35 @@ static double squarings_until(const struct search_group *group, const uint64_t *
 
 /* Stage 1 */
 
-static bool run_stage_one(struct search_group *group)
+/* Loads the ring, and sets the phase in which a search that has not begun will go on. */
+static void begin_stage_one(struct search_group *group, struct stage_one *stage, uint64_t *counters)
 {
     const struct round *round = group->context;
+    const bool can_triple = stage_one_can_triple(&group->plan);
+    if (counters[PM1_PHASE] != PHASE_STAGE_ONE || counters[PM1_POSITION] > 0) {
+        group_load(group, (unsigned)counters[PM1_PHASE]);
+    } else if (can_triple) {
+        counters[PM1_PHASE] = PHASE_POWER_OF_THREE;
+    }
+    const uint64_t phase = counters[PM1_PHASE];
+    for (unsigned lane = 0; phase != PHASE_RAISING && lane < group->plan.lanes; lane++) {
+        stage_one_load_base(group->ring, lane, group->numbers[lane],
+                            phase == PHASE_STAGE_ONE ? factor_spacing(group->numbers[lane]) : 1);
+    }
+    const bool of_three = phase == PHASE_POWER_OF_THREE;
+    *stage = (struct stage_one){group->ring,
+                                of_three && can_triple ? STAGE_ONE_TRIPLING : round->layout.window,
+                                .done = counters[PM1_POSITION]};
+    stage_one_begin(stage, phase == PHASE_RAISING ? counters[PM1_PRIMES_DONE] : 1, round->shape.b1,
+                    of_three ? factor_spacing(group->numbers[0]) : 1);
+}
+
+static bool run_stage_one(struct search_group *group)
+{
     uint64_t counters[PM1_COUNTERS];
     memcpy(counters, group->lanes[0]->state.counters, sizeof counters);
-    const bool is_raising = counters[PM1_PHASE] == PHASE_RAISING;
-    if (is_raising || counters[PM1_POSITION] > 0)
-        group_load(group, (unsigned)counters[PM1_PHASE]);
-    for (unsigned lane = 0; !is_raising && lane < group->plan.lanes; lane++)
-        stage_one_load_base(group->ring, lane, group->numbers[lane]);
-
-    struct stage_one stage = {group->ring, round->layout.window, .done = counters[PM1_POSITION]};
-    stage_one_begin(&stage, is_raising ? counters[PM1_PRIMES_DONE] : 1, round->shape.b1);
+    struct stage_one stage;
+    begin_stage_one(group, &stage, counters);
     bool good = true;
     for (counters[PM1_POSITION] = stage.done; good && stage.done < stage.bits;) {
         stage_one_step(&stage);
@@ -259,7 +277,8 @@ static const struct search_method pm1_method = {
     .registers = {[PHASE_STAGE_ONE] = {PM1_POWER, 1},
                   [PHASE_PAIRING] = {PM1_POWER, 2},
                   [PHASE_EVALUATION] = {PM1_POWER, 2},
-                  [PHASE_RAISING] = {PM1_POWER, 2}},
+                  [PHASE_RAISING] = {PM1_POWER, 2},
+                  [PHASE_POWER_OF_THREE] = {PM1_POWER, 1}},
     .fit = fit,
     .run = run_stages,
     .squarings_until = squarings_until,

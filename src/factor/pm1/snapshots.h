@@ -16,11 +16,12 @@ enum pm1_counter {
 
 /* Checkpoints hold these values. The residues are in the order of the registers in powers.h. */
 enum pm1_phase {
-    PHASE_STAGE_ONE,  /* x so far */
-    PHASE_PAIRING,    /* x and the product */
-    PHASE_OVER,       /* with no factor */
-    PHASE_EVALUATION, /* x and the product */
-    PHASE_RAISING,    /* x so far, and the x of a lower B1 that is being raised */
+    PHASE_STAGE_ONE,      /* x so far */
+    PHASE_PAIRING,        /* x and the product */
+    PHASE_OVER,           /* with no factor */
+    PHASE_EVALUATION,     /* x and the product */
+    PHASE_RAISING,        /* x so far, and the x of a lower B1 that is being raised */
+    PHASE_POWER_OF_THREE, /* x so far, with the spacing in the exponent; so it needs a ring alone */
 };
 
 /* Adds the search to the group, at the furthest of its own snapshot, that of the whole search if it

@@ -18,7 +18,8 @@ unsigned stage_one_window(uint64_t b1, size_t most_powers)
 
 double stage_one_cost(uint64_t b1, unsigned window)
 {
-    return (double)b1 / M_LN2 * (1 + 1.0 / (window + 1)) + 1.5 * stage_one_powers(window);
+    const double multiplications = window == STAGE_ONE_TRIPLING ? 0 : 1.0 / (window + 1);
+    return (double)b1 / M_LN2 * (1 + multiplications) + 1.5 * stage_one_powers(window);
 }
 
 /* lcm(1, ..., bound), which has each prime once for every power of it up to the bound. */
@@ -36,17 +37,17 @@ static void smooth_multiplier(mpz_t multiplier, uint64_t bound)
     mpz_clear(part);
 }
 
-void stage_one_load_base(struct ring *ring, unsigned lane, struct modulus number)
+void stage_one_load_base(struct ring *ring, unsigned lane, struct modulus number, uint64_t exponent)
 {
-    mpz_t base, spacing;
+    mpz_t base, wide;
     mpz_init(base);
-    mpz_init_set_ui(spacing, factor_spacing(number));
-    residue_power_of_three(base, spacing, number);
+    mpz_init_set_ui(wide, exponent);
+    residue_power_of_three(base, wide, number);
     ring_load(ring, PM1_PRODUCT, lane, base);
-    mpz_clears(base, spacing, NULL);
+    mpz_clears(base, wide, NULL);
 }
 
-void stage_one_begin(struct stage_one *stage, uint64_t b1_done, uint64_t b1)
+void stage_one_begin(struct stage_one *stage, uint64_t b1_done, uint64_t b1, uint64_t factor)
 {
     struct ring *ring = stage->ring;
     mpz_t earlier;
@@ -54,12 +55,15 @@ void stage_one_begin(struct stage_one *stage, uint64_t b1_done, uint64_t b1)
     smooth_multiplier(stage->exponent, b1);
     smooth_multiplier(earlier, b1_done);
     mpz_divexact(stage->exponent, stage->exponent, earlier);
+    mpz_mul_ui(stage->exponent, stage->exponent, factor);
     mpz_clear(earlier);
     stage->bits = mpz_sizeinbase(stage->exponent, 2);
     if (stage->done == 0) {
         ring_copy(ring, PM1_POWER, PM1_PRODUCT);
         stage->done = 1;
     }
+    if (stage->window == STAGE_ONE_TRIPLING)
+        return;
 
     /* The table has the odd powers of the base. */
     ring_freeze_copy(ring, PM1_TABLE, PM1_PRODUCT);
@@ -72,7 +76,7 @@ void stage_one_begin(struct stage_one *stage, uint64_t b1_done, uint64_t b1)
 }
 
 /* Takes any zero bits, and then a window that begins and ends with a one. */
-void stage_one_step(struct stage_one *stage)
+static void take_window(struct stage_one *stage)
 {
     uint64_t left = stage->bits - stage->done;
     uint64_t taken = 0;
@@ -87,6 +91,22 @@ void stage_one_step(struct stage_one *stage)
     if (digit > 0)
         ring_multiply(stage->ring, PM1_POWER, PM1_TABLE + digit / 2);
     stage->done += taken;
+}
+
+static void take_bits(struct stage_one *stage)
+{
+    for (unsigned i = 0; i < MOST_WINDOW && stage->done < stage->bits; i++) {
+        if (mpz_tstbit(stage->exponent, stage->bits - ++stage->done)) {
+            ring_square_and_triple(stage->ring, PM1_POWER);
+        } else {
+            ring_square(stage->ring, PM1_POWER, 1, 0);
+        }
+    }
+}
+
+void stage_one_step(struct stage_one *stage)
+{
+    (stage->window == STAGE_ONE_TRIPLING ? take_bits : take_window)(stage);
 }
 
 void stage_one_clear(struct stage_one *stage)

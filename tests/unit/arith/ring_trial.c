@@ -69,6 +69,19 @@ void trial_square(struct trial *trial, unsigned times, unsigned subtrahend)
     trial_check(trial, "squaring");
 }
 
+static void trial_triple(struct trial *trial)
+{
+    if (trial->plan->shape.length > 0 && !shape_is_split(trial->plan->shape))
+        return;
+    for (unsigned time = 0; time < 3; time++) {
+        mpz_mul(trial->expected[0], trial->expected[0], trial->expected[0]);
+        mpz_mul_ui(trial->expected[0], trial->expected[0], time == 1 ? 1 : 3);
+        modulus_reduce(trial->expected[0], trial->moduli[0]);
+        time == 1 ? ring_square(trial->ring, 0, 1, 0) : ring_square_and_triple(trial->ring, 0);
+    }
+    trial_check(trial, "tripling");
+}
+
 static void trial_subtract_bits(struct trial *trial)
 {
     mpz_t power;
@@ -135,6 +148,7 @@ static void trial_multiply_frozen(struct trial *trial, unsigned first, unsigned 
 
 void trial_multiply(struct trial *trial)
 {
+    trial_triple(trial);
     trial_multiply_by_difference(trial, true);
     trial_multiply_by_difference(trial, false);
     unsigned factors = (unsigned)gmp_urandomm_ui(random_state, 9);

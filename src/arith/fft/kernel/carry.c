@@ -10,6 +10,7 @@
 struct top {
     unsigned radix;
     bool negacyclic;
+    bool triples;
 };
 
 INLINE void top_butterfly(cvec *x, const struct transform *transform, struct top top,
@@ -41,7 +42,8 @@ INLINE void carry_column(const struct transform *transform, cvec *data, size_t s
         }
         if (row >= lead) {
             vec *word = coefficient(x, top.radix, row - lead);
-            *word = carry_word(*word, &carries[row - lead], value_of(weights, row - lead), split);
+            *word = carry_word(top.triples ? 3 * *word : *word, &carries[row - lead],
+                               value_of(weights, row - lead), split);
         }
     }
     top_butterfly(x, transform, top, FORWARD);
@@ -87,7 +89,9 @@ INLINE void carry_in_layout(const struct carry_pass *pass, const struct strip *s
                             struct carries *out, struct top top)
 {
     const enum layout layout = pass->transform->shape.layout;
-    if (layout == LAYOUT_SPLIT) {
+    if (pass->triples) {
+        carry_strip(pass, strip, out, (struct top){top.radix, top.negacyclic, true}, LAYOUT_SPLIT);
+    } else if (layout == LAYOUT_SPLIT) {
         carry_strip(pass, strip, out, top, LAYOUT_SPLIT);
     } else if (layout == LAYOUT_TABLED_LANES) {
         carry_strip(pass, strip, out, top, LAYOUT_TABLED_LANES);
@@ -139,11 +143,11 @@ struct top_code {
     {                                                                                              \
         inverse_of_copy(transform, data, words, (struct top){__VA_ARGS__});                        \
     }
-#define DEFINE_CYCLIC_TOP(radix) DEFINE_TOP(radix, radix, false)
+#define DEFINE_CYCLIC_TOP(radix) DEFINE_TOP(radix, radix, .negacyclic = false)
 #define LIST_TOP(name) [name] = {carry_##name, forward_##name, inverse_##name},
 
 EACH_TOP_RADIX(DEFINE_CYCLIC_TOP)
-DEFINE_TOP(0, NEGACYCLIC_RADIX, true)
+DEFINE_TOP(0, NEGACYCLIC_RADIX, .negacyclic = true)
 
 static const struct top_code *code_for(const struct transform *transform)
 {
@@ -216,7 +220,7 @@ INLINE void absorb_carries(const struct carry_pass *pass, size_t run, struct car
     /* A sum near 2^51 has no fraction to show round-off in, so its size counts as some. */
     const vec base = (vec)((vec_bits)value_of(&weights, 0) & EXPONENT_FIELD) / 2;
     vec *roundoff = (vec *)in->roundoff;
-    *roundoff = vec_max_abs(*roundoff, largest * base * 0x1p-52);
+    *roundoff = vec_max_abs(*roundoff, largest * base * (pass->triples ? 0x1p-52 / 3 : 0x1p-52));
 }
 
 static void absorb(const struct carry_pass *pass, size_t run, struct carries *in, double addend)
