@@ -57,6 +57,47 @@ bool checkpoint_write_file(const struct checkpoint_writer *writer, const char *p
     return writer->hurried ? file_close(descriptor, written) : file_finish(descriptor, written);
 }
 
+/* The file's folder may be a link to another file system, which takes a draft of its own. */
+static bool move_into_place(const struct checkpoint_writer *writer, const char *draft,
+                            const char *path, const struct buffer *bytes)
+{
+    if (rename(draft, path) == 0)
+        return true;
+    if (errno != EXDEV)
+        return false;
+    struct path near = path_print("%s.%u" ENDING_DRAFT, path, writer->rank);
+    int descriptor = open(near.text, O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC, 0666);
+    bool moved = descriptor >= 0 &&
+                 file_finish(descriptor, file_write(descriptor, bytes->text, bytes->length)) &&
+                 checkpoint_still_holds(writer) && rename(near.text, path) == 0;
+    int cause = errno;
+    unlink(moved ? draft : near.text);
+    errno = cause;
+    return moved;
+}
+
+bool checkpoint_place_file(const struct checkpoint_writer *writer, const char *prefix,
+                           const char *path, const struct buffer *bytes, bool durable)
+{
+    struct path draft = path_print("%s%u" ENDING_DRAFT, prefix, writer->rank);
+    if (checkpoint_still_holds(writer))
+        checkpoint_remove_files(prefix, ENDING_DRAFT); /* as in checkpoint_take_over */
+
+    struct checkpoint_writer unsynced = *writer;
+    unsynced.hurried = true;
+    bool placed = checkpoint_write_file(&unsynced, draft.text, bytes) &&
+                  (!durable || file_sync(draft.text)) && checkpoint_still_holds(writer) &&
+                  folder_make(path_folder(path).text) &&
+                  move_into_place(writer, draft.text, path, bytes) &&
+                  (!durable || folder_sync(path_folder(path).text));
+    if (!placed) {
+        int cause = errno;
+        unlink(draft.text);
+        errno = cause;
+    }
+    return placed;
+}
+
 bool checkpoint_probe(const struct checkpoint_writer *writer, struct failure *failure)
 {
     struct path folder = checkpoint_folder(writer->table);

@@ -36,7 +36,7 @@ struct path checkpoint_folder(const char *table);
 struct path checkpoint_folder_of(const char *table, struct modulus number);
 
 /* To be asked before every step that leaves a trace, since a rank may freeze between any two. This
- * and the next two set errno when they fail. */
+ * and the next three set errno when they fail. */
 bool checkpoint_still_holds(const struct checkpoint_writer *writer);
 
 /* Opens the file, and makes it and its folders if they are not there. Returns -1 on failure. */
@@ -45,6 +45,11 @@ int checkpoint_create_file(const struct checkpoint_writer *writer, const char *p
 /* Makes the file's folders too, and syncs unless the writer is hurried. */
 bool checkpoint_write_file(const struct checkpoint_writer *writer, const char *path,
                            const struct buffer *bytes);
+
+/* Puts a file at any path, whole or not at all. Its draft's path begins with `prefix`, which is in
+ * a number's folder. */
+bool checkpoint_place_file(const struct checkpoint_writer *writer, const char *prefix,
+                           const char *path, const struct buffer *bytes, bool durable);
 
 /* Removes the files whose paths begin and end so. */
 void checkpoint_remove_files(const char *prefix, const char *ending);

@@ -3,9 +3,6 @@
 #include "checkpoint/visibility.h"
 #include "computation/number.h"
 
-#include <errno.h>
-#include <fcntl.h>
-#include <stdio.h>
 #include <string.h>
 #include <unistd.h>
 
@@ -39,45 +36,12 @@ struct path proof_path(const char *table, struct modulus number, bool keep)
     return path_in(checkpoint_folder_of(table, number), number);
 }
 
-/* The folder of proofs may be a link to another file system, which takes a draft of its own. */
-static bool move_into_place(const struct checkpoint_writer *writer, const char *draft,
-                            const char *path, const struct buffer *bytes)
-{
-    if (rename(draft, path) == 0)
-        return true;
-    if (errno != EXDEV)
-        return false;
-    struct path near = path_print("%s.%u" ENDING_DRAFT, path, writer->rank);
-    int descriptor = open(near.text, O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC, 0666);
-    bool moved = descriptor >= 0 &&
-                 file_finish(descriptor, file_write(descriptor, bytes->text, bytes->length)) &&
-                 checkpoint_still_holds(writer) && rename(near.text, path) == 0;
-    int cause = errno;
-    unlink(moved ? draft : near.text);
-    errno = cause;
-    return moved;
-}
-
 bool proof_save(const struct checkpoint_writer *writer, struct modulus number, unsigned pass,
                 bool costly, const char *path, const struct buffer *bytes, struct failure *failure)
 {
     struct path prefix =
         path_print("%s/proof-%u.", checkpoint_folder_of(writer->table, number).text, pass);
-    struct path draft = path_print("%s%u" ENDING_DRAFT, prefix.text, writer->rank);
-    if (checkpoint_still_holds(writer))
-        checkpoint_remove_files(prefix.text, ENDING_DRAFT); /* as in checkpoint_take_over */
-
-    struct checkpoint_writer unsynced = *writer;
-    unsynced.hurried = true;
     bool durable = costly || strcmp(path, proof_kept_path(writer->table, number).text) == 0;
-    bool saved = checkpoint_write_file(&unsynced, draft.text, bytes) &&
-                 (!durable || file_sync(draft.text)) && checkpoint_still_holds(writer) &&
-                 folder_make(path_folder(path).text) &&
-                 move_into_place(writer, draft.text, path, bytes) &&
-                 (!durable || folder_sync(path_folder(path).text));
-    if (!saved) {
-        file_failure(failure, "write the proof", path);
-        unlink(draft.text);
-    }
-    return saved;
+    return checkpoint_place_file(writer, prefix.text, path, bytes, durable) ||
+           file_failure(failure, "write the proof", path);
 }

@@ -3,6 +3,7 @@
 #include "base/memory.h"
 #include "cli/arguments.h"
 #include "text/numeral.h"
+#include "text/size.h"
 
 #include <inttypes.h>
 #include <stdlib.h>
@@ -110,7 +111,7 @@ bool goal_read(enum family family, const struct test_options *test,
                struct work_request *request, struct failure *failure)
 {
     *goal = (struct goal){family, .no_test = factoring->no_test, .double_check = test->double_check,
-                          .cofactor = test->cofactor};
+                          .cofactor = test->cofactor, .keep_stage_one = factoring->keep_stage_one};
     if (!test_options_spec(test, family, &goal->test, failure))
         return false;
     const char *needs_test = goal->test.proof.certify ? "--certify"
@@ -124,4 +125,11 @@ bool goal_read(enum family family, const struct test_options *test,
     }
     return read_searches(factoring, goal, failure) &&
            read_for_files(factoring, goal, request, failure);
+}
+
+bool engine_request_read(const struct test_options *test, const struct factor_options *factoring,
+                         struct engine_request *request, struct failure *failure)
+{
+    return test_options_request(test, request, failure) &&
+           size_parse("--memory", factoring->memory, &request->search_bytes, failure);
 }

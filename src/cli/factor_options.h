@@ -8,10 +8,11 @@
 
 /* As typed; all zeros when none was given. */
 struct factor_options {
-    bool factor, no_test;
+    bool factor, no_test, keep_stage_one;
     const char *bits;
     const char *pm1;
     const char *ecm, *curves, *sigma;
+    const char *memory;
 };
 
 /* Entries for an array of struct option_rule. */
@@ -23,7 +24,10 @@ struct factor_options {
     {.name = "--no-test", .flag = &(options)->no_test}, \
     {.name = "--ecm", .value = &(options)->ecm}, \
     {.name = "--curves", .value = &(options)->curves}, \
-    {.name = "--sigma", .value = &(options)->sigma}
+    {.name = "--sigma", .value = &(options)->sigma}, \
+    {.name = "--memory", .value = &(options)->memory}
+#define STAGE_ONE_OPTION_RULE(options) \
+    {.name = "--keep-stage1", .flag = &(options)->keep_stage_one}
 // clang-format on
 
 #define FACTOR_OPTIONS_HELP                                                                        \
@@ -35,11 +39,20 @@ struct factor_options {
     "  --curves N              how many for each number; 100 by default\n"                         \
     "  --sigma S|random        curve i, from 0, is Suyama's of S+i; S is 1000 by default.\n"       \
     "                          It also applies to the ECM2 lines that name no sigma\n"             \
-    "  --no-test               only search; a number with no factor stays 'undecided'\n"
+    "  --no-test               only search; a number with no factor stays 'undecided'\n"           \
+    "  --memory SIZE           the most that a rank takes for stage 2, as 64M or 8G; by default\n" \
+    "                          what its share of the node allows. Less is only slower\n"
+#define STAGE_ONE_OPTION_HELP                                                                      \
+    "  --keep-stage1           keep P-1's first stage in CSV.stage1/, so that higher bounds\n"     \
+    "                          later cost only the difference\n"
 
 /* Also completes `request`, whose files have been set, unless it is NULL. */
 bool goal_read(enum family family, const struct test_options *test,
                const struct factor_options *factoring, struct goal *goal,
                struct work_request *request, struct failure *failure);
+
+/* As test_options_request, and with --memory. */
+bool engine_request_read(const struct test_options *test, const struct factor_options *factoring,
+                         struct engine_request *request, struct failure *failure);
 
 #endif

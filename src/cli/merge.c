@@ -2,12 +2,14 @@
 #include "base/memory.h"
 #include "base/note.h"
 #include "checkpoint/proof_folder.h"
+#include "checkpoint/stage_one_folder.h"
 #include "cli/command.h"
 #include "provenance/run_log.h"
 #include "record/facts.h"
 #include "table/progress_file.h"
 #include "table/row_proof.h"
 #include "table/table_file.h"
+#include "table/table_list.h"
 
 #include <inttypes.h>
 #include <stdlib.h>
@@ -18,7 +20,8 @@ static const char help[] =
     "Joins tables, such as the shards of a job array, into one sorted table with one row a\n"
     "number, which has all that its rows knew. Two rows that disagree are an error that shows\n"
     "both, and nothing is written.\n"
-    "The tables' proofs are linked or copied into CSV.proofs/, and their runs into CSV.runs.\n"
+    "The tables' proofs are linked or copied into CSV.proofs/, the first stages that P-1 has\n"
+    "kept into CSV.stage1/, and their runs into CSV.runs.\n"
     "\n"
     "Options:\n"
     "  -o, --output CSV   the merged table; if it exists, its rows are merged in too\n"
@@ -102,6 +105,27 @@ static bool gather_proofs(const char *output, const struct words *inputs, struct
     return folder_sync(folder.text) || file_failure(failure, "sync", folder.text);
 }
 
+/* Those of an array's shards lie with the array's whole table. */
+static bool gather_stage_ones(const char *output, const struct words *inputs,
+                              struct failure *failure)
+{
+    uint64_t count = 0;
+    struct path last_owner = {""};
+    for (size_t i = 0; i < inputs->count; i++) {
+        struct path owner = shard_owner(inputs->items[i]);
+        bool is_new = owner.text[0] != '\0' && strcmp(owner.text, last_owner.text) != 0;
+        if (!stage_one_gather(inputs->items[i], output, &count, failure) ||
+            (is_new && !stage_one_gather(owner.text, output, &count, failure)))
+            return fail(failure, STATUS_FAILED, "%s; the same command goes on", failure->message);
+        last_owner = owner;
+    }
+    if (count > 0) {
+        note("%s has gained %" PRIu64 " file%s", stage_one_folder(output).text, count,
+             count_plural(count));
+    }
+    return true;
+}
+
 static void gather_runs(const char *output, const struct words *inputs)
 {
     struct run_log log = {0};
@@ -161,7 +185,8 @@ static bool run(struct arguments *arguments, struct failure *failure)
     if (merged)
         gather_runs(name, inputs);
     table_file_close(&output);
-    return merged && gather_proofs(name, inputs, failure);
+    return merged && gather_proofs(name, inputs, failure) &&
+           gather_stage_ones(name, inputs, failure);
 }
 
 const struct command merge_command = {"merge", "join tables into one", help, .run = run};

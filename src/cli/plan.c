@@ -12,6 +12,7 @@
 #include "cluster/workload/survey.h"
 #include "computation/number.h"
 #include "report/forecast.h"
+#include "text/size.h"
 #include "text/text.h"
 
 #include <math.h>
@@ -45,6 +46,7 @@ static const char help[] =
     // clang-format off
     LIST_OPTIONS_HELP
     FACTOR_OPTIONS_HELP
+    STAGE_ONE_OPTION_HELP
     MERSENNE_OPTIONS_HELP
     COFACTOR_OPTION_HELP
     PROOF_OPTIONS_HELP
@@ -99,13 +101,16 @@ static int own_words(const char *word)
     return 0;
 }
 
-static void add_sweep_arguments(struct buffer *line, const struct plan_options *options,
+static void add_sweep_arguments(struct buffer *line, const struct forecast *forecast,
+                                const struct plan_options *options,
                                 const struct arguments *arguments)
 {
     if (options->family == FAMILY_FERMAT)
         buffer_add_text(line, " fermat");
     if (options->output == NULL)
         buffer_add_text(line, " -o table.csv");
+    if (forecast->search_bytes > 0)
+        buffer_print(line, " --memory %s", size_format(forecast->search_bytes).text);
     for (int i = 1; i < arguments->argc;) {
         int skipped = own_words(arguments->argv[i]);
         if (skipped == 0)
@@ -130,10 +135,12 @@ static void print_job(const struct forecast *forecast, unsigned threads,
     if (threads > 1)
         buffer_print(&line, " --cpus-per-task=%u", threads);
     double megabytes = 1.1 * (forecast->rank_bytes + forecast->root_bytes) / MEGABYTE / threads;
-    if (megabytes > USUAL_MEGABYTES_PER_CORE)
-        buffer_print(&line, " --mem-per-cpu=%.0fM", 100 * ceil(megabytes / 100));
+    if (megabytes > USUAL_MEGABYTES_PER_CORE || forecast->search_bytes > 0) {
+        buffer_print(&line, " --mem-per-cpu=%.0fM",
+                     100 * ceil(fmax(megabytes, USUAL_MEGABYTES_PER_CORE) / 100));
+    }
     add_job_script(&line);
-    add_sweep_arguments(&line, options, arguments);
+    add_sweep_arguments(&line, forecast, options, arguments);
     printf("\n%s\n", line.text);
     buffer_clear(&line);
 
@@ -220,6 +227,41 @@ static void print_proofs(const struct forecast *forecast, const struct proof_spe
     putchar('\n');
 }
 
+static void print_stage_ones(const struct forecast *forecast)
+{
+    uint64_t files = (uint64_t)ceil(forecast->stage_one_files - 0.01);
+    if (files > 0) {
+        printf("Stage 1 kept      %s MB in %s file%s\n",
+               megabytes_of(forecast->stage_one_bytes).text, count_format(files).text,
+               count_plural(files));
+    }
+}
+
+/* To two digits, or to the unit if that is more. The model is good for no more. */
+static struct count_text roughly(double value)
+{
+    struct count_text rough = count_format((uint64_t)round(value));
+    if (value < 9.95) {
+        int decimals = value > 0 ? (int)fmin(1 - floor(log10(value)), 6) : 0;
+        snprintf(rough.text, sizeof rough.text, "%.*f", decimals, value);
+    }
+    return rough;
+}
+
+static void print_chance(const struct forecast *forecast)
+{
+    uint64_t searched = (uint64_t)round(forecast->searched);
+    if (searched == 0)
+        return;
+    printf("Chance of a factor  %s%%", roughly(100 * forecast->factored / forecast->searched).text);
+    if (forecast->count > 1) {
+        printf(" for each number%s; about %s in all",
+               searched < forecast->count ? " that is searched" : "",
+               roughly(forecast->factored).text);
+    }
+    putchar('\n');
+}
+
 /* A sweep learns it from hwloc. */
 static size_t own_cache_bytes(void)
 {
@@ -271,7 +313,7 @@ static bool plan(const struct plan_options *options, struct cost_model *model,
                            failure))
         return false;
     if (!goal_read(options->family, &options->test, &options->factoring, goal, &request, failure) ||
-        !test_options_request(&options->test, &model->request, failure) ||
+        !engine_request_read(&options->test, &options->factoring, &model->request, failure) ||
         !order_option_read(options->order, &settings.order, failure) ||
         !shard_option_read(options->shard, &shard, failure) ||
         !read_count("--ranks", options->ranks, &settings.ranks, failure) ||
@@ -287,8 +329,11 @@ static bool plan(const struct plan_options *options, struct cost_model *model,
                               failure))
         return false;
     settings.exponents = exponents;
-    struct forecast forecast = forecast_make(model, &settings);
+    struct forecast forecast;
+    bool made = forecast_make(model, &settings, &forecast, failure);
     free(exponents);
+    if (!made)
+        return false;
     if (forecast.count == 0 && done > 0) {
         printf("%s has all that is asked for, so there is nothing to sweep.\n", options->output);
         return true;
@@ -304,6 +349,8 @@ static bool plan(const struct plan_options *options, struct cost_model *model,
     print_numbers(&forecast, options->family);
     print_costs(&forecast, threads);
     print_proofs(&forecast, &goal->test.proof, options->family);
+    print_stage_ones(&forecast);
+    print_chance(&forecast);
     print_job(&forecast, threads, options, arguments);
     return true;
 }
@@ -325,6 +372,7 @@ static bool run(struct arguments *arguments, struct failure *failure)
         {.name = "--order", .value = &options.order},
         LIST_OPTION_RULES(&options.list),
         FACTOR_OPTION_RULES(&options.factoring),
+        STAGE_ONE_OPTION_RULE(&options.factoring),
         TEST_OPTION_RULES(options.test),
         PROOF_OPTION_RULES(options.test),
         ENGINE_OPTION_RULES(options.test),

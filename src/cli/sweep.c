@@ -28,6 +28,7 @@ const struct command sweep_command = {
     COFACTOR_OPTION_HELP
     PROOF_OPTIONS_HELP
     FACTOR_OPTIONS_HELP
+    STAGE_ONE_OPTION_HELP
     ENGINE_OPTIONS_HELP
     RUN_OPTIONS_HELP
     "\n"

@@ -37,6 +37,7 @@ static bool sort_words(struct sweep_options *options, enum family family,
         TEST_OPTION_RULES(options->test),
         PROOF_OPTION_RULES(options->test),
         FACTOR_OPTION_RULES(&options->factoring),
+        STAGE_ONE_OPTION_RULE(&options->factoring),
         {.name = "--shard", .value = &options->shard},
         {.name = "--in-array", .flag = &options->in_array},
         {.name = "--order", .value = &options->order},
@@ -123,6 +124,16 @@ static bool spares_inputs(const struct sweep_settings *settings, struct failure 
     return true;
 }
 
+static bool has_place_for_files(const struct sweep_settings *settings, struct failure *failure)
+{
+    if (settings->output != NULL)
+        return true;
+    if (settings->goal.test.proof.keep)
+        return fail(failure, STATUS_USAGE, "--proof needs -o CSV: the proofs go into CSV.proofs/");
+    return !settings->goal.keep_stage_one ||
+           fail(failure, STATUS_USAGE, "--keep-stage1 needs -o CSV: its files go into CSV.stage1/");
+}
+
 static bool is_fit_for_array(const struct sweep_settings *settings, struct failure *failure)
 {
     struct shard shard = settings->shard;
@@ -154,14 +165,13 @@ static bool read_settings(const struct sweep_options *options, const struct argu
     return spares_inputs(settings, failure) &&
            goal_read(family, &options->test, &options->factoring, &settings->goal, &settings->work,
                      failure) &&
-           (!settings->goal.test.proof.keep || !to_stdout ||
-            fail(failure, STATUS_USAGE, "--proof needs -o CSV: the proofs go into CSV.proofs/")) &&
+           has_place_for_files(settings, failure) &&
            shard_option_read(options->shard, &settings->shard, failure) &&
            is_fit_for_array(settings, failure) &&
            order_option_read(options->order, &settings->order, failure) &&
            progress_option_read(options->progress, &settings->progress, failure) &&
            read_times(options, settings, failure) &&
-           test_options_request(&options->test, &settings->request, failure);
+           engine_request_read(&options->test, &options->factoring, &settings->request, failure);
 }
 
 enum status sweep_options_run(enum family family, struct arguments *arguments)

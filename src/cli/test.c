@@ -12,6 +12,7 @@
 #include "primality/test_loop.h"
 #include "record/steps.h"
 #include "row/row.h"
+#include "schedule/footprint.h"
 #include "search/search.h"
 
 struct job {
@@ -50,10 +51,22 @@ static bool read_job(struct arguments *arguments, struct job *job, struct failur
     bool good = arguments_parse(arguments, rules, COUNT_OF(rules), failure) &&
                 read_number(&arguments->operands, &job->number, failure) &&
                 goal_read(FAMILY_MERSENNE, &options, &factoring, &job->goal, NULL, failure) &&
-                test_options_request(&options, &job->request, failure) &&
+                engine_request_read(&options, &factoring, &job->request, failure) &&
                 progress_option_read(progress, &job->progress, failure);
     job->threads_given = options.threads != NULL;
     return good;
+}
+
+static bool search_fits(const struct job *job, const struct search *search, struct failure *failure)
+{
+    if (!footprint_admits_search(&job->request, search, job->number, failure))
+        return false;
+    if (single_test_fits(job->number, factor_bytes(search, &job->request, job->number, 1), failure))
+        return true;
+    struct failure ignored;
+    size_t least = factor_least_bytes(search, &job->request, job->number);
+    return single_test_fits(job->number, least, &ignored) &&
+           fail(failure, STATUS_USAGE, "%s; " ADVICE_ON_MEMORY, failure->message);
 }
 
 static bool can_begin(const struct job *job, const struct record *record, struct failure *failure)
@@ -63,11 +76,12 @@ static bool can_begin(const struct job *job, const struct record *record, struct
     for (const struct step *step = steps.at; step < steps.at + steps.count; step++) {
         struct test_spec spec = step_test_spec(step, &job->goal);
         spec.pass = step->twice;
-        size_t bytes = step_is_search(step)
-                           ? factor_bytes(&step->searching.search, &job->request, job->number, 1)
-                           : test_memory_bytes(&spec, &job->request, job->number, 1);
         if (!test_check_start(&spec, job->number, failure) ||
-            !single_test_fits(job->number, bytes, failure))
+            !(step_is_search(step)
+                  ? search_fits(job, &step->searching.search, failure)
+                  : single_test_fits(job->number,
+                                     test_memory_bytes(&spec, &job->request, job->number, 1),
+                                     failure)))
             return false;
     }
     return true;

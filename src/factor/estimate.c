@@ -2,6 +2,7 @@
  * dq / (q ln q), from a little above the spacing, and their k are as smooth as any number. */
 #include "factor/estimate.h"
 
+#include "base/memory.h"
 #include "factor/candidates/widths.h"
 #include "factor/trial.h"
 
@@ -14,6 +15,12 @@
 #define TWO_WORDS_SECONDS_PER_K 3.6e-9
 #define TRIAL_SETUP_SECONDS 2e-4
 
+/* The order of a Suyama curve is as smooth as a number this many times smaller (Montgomery). */
+#define SUYAMA_GAIN 23.4
+
+/* Larger factors are out of any search's reach. */
+#define MOST_BITS_FOUND 320
+
 /* Dickman's function: the chance that a number has no prime factor above its u-th root. */
 static double smooth_chance(double u)
 {
@@ -23,14 +30,12 @@ static double smooth_chance(double u)
     if (u <= 2)
         return u <= 1 ? 1 : 1 - log(u);
     double place = 2 * (u - 2);
-    size_t index = (size_t)place;
-    if (index + 1 >= sizeof logs / sizeof logs[0])
-        return 0;
+    size_t index = (size_t)fmin(place, (double)COUNT_OF(logs) - 2);
     return exp(-logs[index] - (place - (double)index) * (logs[index + 1] - logs[index]));
 }
 
 /* The chance that a k of so many bits is smooth but for one prime up to B2. */
-static double pm1_chance(double k_bits, double b1_bits, double b2_bits)
+static double two_stage_chance(double k_bits, double b1_bits, double b2_bits)
 {
     enum {
         SLICES = 3
@@ -62,7 +67,7 @@ static double pm1_survival(struct modulus number, const struct search_spec *spec
     double width = (to - from) / SLICES, expected = 0;
     for (unsigned slice = 0; slice < SLICES && width > 0; slice++) {
         double bits = from + (slice + 0.5) * width;
-        expected += pm1_chance(bits - spacing_bits, b1_bits, b2_bits) * width / bits;
+        expected += two_stage_chance(bits - spacing_bits, b1_bits, b2_bits) * width / bits;
     }
     return exp(-expected);
 }
@@ -95,21 +100,35 @@ static void estimate_trial(struct factor_estimate *estimate, struct modulus numb
     estimate->seconds = TRIAL_SETUP_SECONDS + seconds;
 }
 
-/* A rough fit to the usual table of bounds and curves: the size up to which factors are found. */
-static double bits_reached(const struct search *ecm, double curves)
+/* The chance that one curve finds a given factor of so many bits. */
+static double curve_chance(const struct search *ecm, double bits)
 {
-    return 11 * log((double)ecm->b1) - 64 + 4 * log2(curves);
+    return two_stage_chance(bits - log2(SUYAMA_GAIN), log2((double)ecm->b1), log2((double)ecm->b2));
 }
 
 /* The curves are taken in runs that double, each of which only the numbers left so far need. */
 static void estimate_curves(struct factor_estimate *estimate, struct modulus number,
                             const struct search_spec *spec)
 {
+    enum {
+        SLICES = 32
+    };
+    const struct search *ecm = &spec->search;
     double from = fmax((double)spec->bits_done, least_bits(number));
-    for (uint64_t done = 0, next = 1; done < search_count(&spec->search); done = next, next *= 2) {
-        next = next < search_count(&spec->search) ? next : search_count(&spec->search);
+    double to = fmin(number.exponent / 2.0, 8 * log2((double)ecm->b1) + log2((double)ecm->b2));
+    double width = fmax(to - from, 0) / SLICES, misses[SLICES];
+    for (unsigned slice = 0; slice < SLICES; slice++)
+        misses[slice] = 1 - curve_chance(ecm, from + (slice + 0.5) * width);
+
+    for (uint64_t done = 0, next = 1; done < search_count(ecm); done = next, next *= 2) {
+        next = next < search_count(ecm) ? next : search_count(ecm);
         estimate->curves += estimate->survival * (double)(next - done);
-        estimate->survival = from / fmax(from, bits_reached(&spec->search, (double)next));
+        double expected = 0;
+        for (unsigned slice = 0; slice < SLICES; slice++) {
+            double bits = from + (slice + 0.5) * width;
+            expected += (1 - pow(misses[slice], (double)next)) * width / bits;
+        }
+        estimate->survival = exp(-expected);
     }
 }
 
@@ -127,6 +146,41 @@ struct factor_estimate factor_estimate_for(const struct search_spec *spec, struc
     }
     estimate.survival = spec->exhaustive ? 1 : estimate.survival;
     return estimate;
+}
+
+/* The chance that all these searches miss a given factor of so many bits. Curves are independent
+ * of each other, but P-1 meets the same number each time, so only its best search counts. */
+static double miss_chance(const struct search *searches, size_t count, struct modulus number,
+                          double bits)
+{
+    double by_curves = 1, by_pm1 = 1, k_bits = bits - log2((double)factor_spacing(number));
+    for (const struct search *search = searches; search < searches + count; search++) {
+        if (search->method == METHOD_ECM) {
+            by_curves *= pow(1 - curve_chance(search, bits), (double)search_count(search));
+        } else if (search->method == METHOD_PM1) {
+            by_pm1 = fmin(by_pm1, 1 - two_stage_chance(k_bits, log2((double)search->b1),
+                                                       log2((double)search->b2)));
+        } else if ((double)search->first - 1 < bits && bits < (double)search->last) {
+            return 0;
+        }
+    }
+    return by_curves * by_pm1;
+}
+
+/* Slices end at whole bits, as the ranges of trial factoring do. */
+double factor_chance(struct modulus number, const struct search *searches, size_t done,
+                     size_t count)
+{
+    double expected = 0, from = least_bits(number),
+           end = fmin(number.exponent / 2.0, MOST_BITS_FOUND);
+    while (from < end) {
+        double to = fmin(floor(from) + (from < FACTOR_MAX_BITS ? 1 : 4), end),
+               bits = (from + to) / 2;
+        expected += log(to / from) * (miss_chance(searches, done, number, bits) -
+                                      miss_chance(searches, count, number, bits));
+        from = to;
+    }
+    return -expm1(-expected);
 }
 
 double prime_chance(uint32_t p)

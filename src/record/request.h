@@ -15,6 +15,7 @@ struct goal {
     bool no_test;
     bool double_check;
     bool cofactor;
+    bool keep_stage_one; /* of P-1, and then a higher B2 costs only the difference */
     struct search searches[GOAL_MOST_SEARCHES]; /* in the order of their methods */
     size_t search_count;
     bool searches_implied; /* by --cofactor, and so not for a number that was given a factor */

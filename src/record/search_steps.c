@@ -82,6 +82,19 @@ static uint64_t count_bits_done(const struct record *record, const struct steps 
     return gap.first - 1;
 }
 
+/* How far an earlier P-1 search has taken stage 2 with at least this B1, or 0 if none has. */
+static uint64_t find_b2_done(const struct record *done, const struct search *wanted)
+{
+    uint64_t b2 = 0;
+    for (size_t i = 0; i < done->search_count; i++) {
+        const struct search_result *result = &done->searches[i];
+        if (result->search.method == METHOD_PM1 && !result->stopped &&
+            result->search.b1 >= wanted->b1 && result->search.b2 > b2)
+            b2 = result->search.b2;
+    }
+    return b2 > wanted->b1 ? b2 : 0;
+}
+
 /* Lists what the searches of `done` leave of `rest`, whose depth has been chosen. */
 static void list_search(const struct wishes *wishes, const struct record *done, struct search rest,
                         const struct assignment *line, struct steps *steps)
@@ -99,6 +112,8 @@ static void list_search(const struct wishes *wishes, const struct record *done, 
     };
     if (!of_curves && !wishes->is_candidate)
         return;
+    if (rest.method == METHOD_PM1 && wishes->goal->keep_stage_one)
+        step.searching.b2_done = find_b2_done(done, &rest);
     /* Random curves with no id count whatever their sigmas. */
     if (of_curves && rest.first == 0 && (line == NULL || line->id == NULL) &&
         !continue_curves(done, count_curves(done, rest, ECM_LEAST_RANDOM_SIGMA), &rest))

@@ -3,10 +3,12 @@
 #include "arith/fft/speed_model.h"
 #include "base/clock.h"
 #include "base/memory.h"
+#include "base/memory_limit.h"
 #include "base/primes.h"
 #include "factor/estimate.h"
 #include "record/facts.h"
 #include "report/calibration.h"
+#include "report/prospects.h"
 #include "schedule/batching.h"
 #include "schedule/simulation.h"
 
@@ -24,6 +26,7 @@
 
 #define PROGRAM_BYTES 30e6 /* with MPI and hwloc */
 #define ROOT_BYTES_PER_EXPONENT 5
+#define STAGE_ONE_HEADER_BYTES 180
 
 /* Evenly spread exponents, ascending, each standing for `weight` of the sweep's. */
 struct sample {
@@ -37,6 +40,7 @@ struct surveyor {
     const struct set *set;
     struct sample *sample;
     struct forecast *forecast;
+    struct search_audit audit;
     size_t next_named;
     uint64_t stride, seen;
 };
@@ -56,6 +60,7 @@ static void survey_one(struct surveyor *surveyor, uint32_t exponent)
         if (*next < named->count && named->items[*next].first <= exponent && !is_prime(exponent))
             return; /* its row costs nothing */
     }
+    search_audit_add(&surveyor->audit, exponent);
     if ((surveyor->seen++ & (surveyor->stride - 1)) != 0)
         return;
     if (sample->count == SAMPLE_CAPACITY) {
@@ -69,11 +74,12 @@ static void survey_one(struct surveyor *surveyor, uint32_t exponent)
         forecast->primes += (double)surveyor->stride * prime_chance(exponent);
 }
 
-static void survey(struct agenda *agenda, const struct forecast_settings *settings,
-                   struct sample *sample, struct forecast *forecast)
+static bool survey(struct cost_model *model, const struct forecast_settings *settings,
+                   struct sample *sample, struct forecast *forecast, struct failure *failure)
 {
-    const struct set *set = &agenda->work.set;
-    struct surveyor surveyor = {agenda, set, sample, forecast, .stride = 1};
+    const struct set *set = &model->agenda.work.set;
+    struct surveyor surveyor = {&model->agenda,       set,        sample, forecast,
+                                .audit.model = model, .stride = 1};
     if (settings->exponents != NULL) {
         for (size_t i = 0; i < settings->count; i++)
             survey_one(&surveyor, settings->exponents[i]);
@@ -84,6 +90,7 @@ static void survey(struct agenda *agenda, const struct forecast_settings *settin
         set_walk_close(walk);
     }
     sample->weight = sample->count > 0 ? (double)surveyor.seen / (double)sample->count : 1;
+    return search_audit_conclude(&surveyor.audit, failure);
 }
 
 /* Real seconds over model seconds, for numbers of this size. */
@@ -182,6 +189,20 @@ static void add_tests_and_memory(struct cost_model *model, const struct sample *
     forecast->root_bytes = ROOT_BYTES_PER_EXPONENT * (double)forecast->count;
 }
 
+static void add_searches(struct cost_model *model, const struct sample *sample,
+                         struct forecast *forecast)
+{
+    for (size_t i = 0; i < sample->count; i++) {
+        uint32_t exponent = sample->exponents[i];
+        double chance = 0, kept = sample->weight * footprint_stage_one_chance(model, exponent);
+        if (prospects_chance(&model->agenda, exponent, &chance))
+            forecast->searched += sample->weight;
+        forecast->factored += sample->weight * chance;
+        forecast->stage_one_files += kept;
+        forecast->stage_one_bytes += kept * (exponent / 8.0 + STAGE_ONE_HEADER_BYTES);
+    }
+}
+
 /* The sample is swept by its share of the ranks. */
 static void simulate(struct cost_model *model, const struct sample *sample,
                      const struct forecast_settings *settings, double slowness,
@@ -211,31 +232,48 @@ static void simulate(struct cost_model *model, const struct sample *sample,
     forecast->wall_seconds = simulation.busy_seconds / share + tail;
 }
 
-struct forecast forecast_make(struct cost_model *model, const struct forecast_settings *settings)
+/* As a rank will find it, if this node is like its own. */
+static size_t memory_of_rank(unsigned ranks_per_node)
+{
+    struct memory_limit own = memory_limit_own();
+    uint64_t share = memory_limit_shared().bytes / ranks_per_node, room = memory_limit_room(&own);
+    return share < room ? share : room;
+}
+
+bool forecast_make(struct cost_model *model, const struct forecast_settings *settings,
+                   struct forecast *forecast, struct failure *failure)
 {
     unsigned threads = model->request.threads > 1 ? model->request.threads : 1;
     unsigned here = (unsigned)fmax(floor((double)sysconf(_SC_NPROCESSORS_ONLN) / threads), 1);
-    struct forecast forecast = {
+    *forecast = (struct forecast){
         .ranks_per_node = settings->ranks_per_node > 0 ? settings->ranks_per_node : here,
         .largest_team = 1,
         .rank_bytes = PROGRAM_BYTES,
     };
     struct sample sample = {.count = 0};
-    survey(&model->agenda, settings, &sample, &forecast);
-    forecast.worthwhile_ranks = forecast.useful_ranks =
+    model->request.memory_bytes = memory_of_rank(forecast->ranks_per_node);
+    if (!survey(model, settings, &sample, forecast, failure))
+        return false;
+    if (model->request.search_bytes == 0) {
+        forecast->search_bytes =
+            prospects_memory(model, sample.exponents, sample.count, sample.weight);
+        model->request.search_bytes = forecast->search_bytes;
+    }
+    forecast->worthwhile_ranks = forecast->useful_ranks =
         sample.count > 0 ? count_useful_ranks(model, &sample) : 1;
     if (sample.count > 0 && settings->teams)
-        allow_for_teams(model, &sample, &forecast);
-    forecast.ranks = settings->ranks > 0
-                         ? settings->ranks
-                         : (unsigned)fmin(forecast.ranks_per_node, (double)forecast.useful_ranks);
+        allow_for_teams(model, &sample, forecast);
+    forecast->ranks = settings->ranks > 0 ? settings->ranks
+                                          : (unsigned)fmin(forecast->ranks_per_node,
+                                                           (double)forecast->useful_ranks);
     if (sample.count == 0)
-        return forecast;
+        return true;
 
-    add_tests_and_memory(model, &sample, &forecast);
-    size_t at_hand = (size_t)fmax(ceil(forecast.tested / forecast.ranks), 1);
+    add_tests_and_memory(model, &sample, forecast);
+    add_searches(model, &sample, forecast);
+    size_t at_hand = (size_t)fmax(ceil(forecast->tested / forecast->ranks), 1);
     if (model->agenda.goal.family == FAMILY_FERMAT)
         at_hand = 1;
-    simulate(model, &sample, settings, measure_slowness(model, &sample, at_hand), &forecast);
-    return forecast;
+    simulate(model, &sample, settings, measure_slowness(model, &sample, at_hand), forecast);
+    return true;
 }

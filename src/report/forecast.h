@@ -8,8 +8,10 @@
 struct forecast {
     uint64_t count;
     uint32_t least, greatest;
-    double primes; /* expected */
-    double tested; /* how many are expected to need the test */
+    double primes;   /* expected */
+    double tested;   /* how many are expected to need the test */
+    double searched; /* how many are to be searched for a factor */
+    double factored; /* how many of those are expected to get a new one */
 
     unsigned ranks, ranks_per_node;
     uint64_t useful_ranks;     /* with more, the longest test alone sets the wall time */
@@ -18,8 +20,10 @@ struct forecast {
     double busy_seconds;       /* of all ranks together */
     double wall_seconds;
     double rank_bytes;
-    double root_bytes; /* on top of those */
+    double root_bytes;   /* on top of those */
+    size_t search_bytes; /* the --memory that a job needs to be as fast as planned, or 0 */
     struct proof_disk disk;
+    double stage_one_bytes, stage_one_files; /* that are kept */
 };
 
 struct forecast_settings {
@@ -31,7 +35,9 @@ struct forecast_settings {
     unsigned ranks_per_node; /* 0 for as many as this node holds */
 };
 
-/* The model's agenda is the sweep's. It takes about three seconds. */
-struct forecast forecast_make(struct cost_model *model, const struct forecast_settings *settings);
+/* The model's agenda is the sweep's. It completes the model's request with a rank's memory, and
+ * takes about three seconds. It fails at once if a search cannot run within --memory. */
+bool forecast_make(struct cost_model *model, const struct forecast_settings *settings,
+                   struct forecast *forecast, struct failure *failure);
 
 #endif

@@ -1,10 +1,13 @@
 #include "schedule/footprint.h"
 
 #include "checkpoint/kept_residues.h"
+#include "computation/number.h"
 #include "primality/test_loop.h"
 #include "proof/estimate.h"
 #include "search/search.h"
+#include "text/size.h"
 
+#include <inttypes.h>
 #include <math.h>
 
 /* Of a residue, for each lane that waits while another's proof is built. */
@@ -56,6 +59,90 @@ size_t footprint_memory(struct cost_model *model, const struct engine_request *r
                                            cost_number(model, exponent), count));
     }
     return most;
+}
+
+/* Searches within --memory */
+
+bool footprint_admits_search(const struct engine_request *request, const struct search *search,
+                             struct modulus number, struct failure *failure)
+{
+    if (request->search_bytes == 0 || search->method == METHOD_TRIAL)
+        return true;
+    size_t least = factor_least_bytes(search, request, number);
+    return least <= request->search_bytes ||
+           fail(failure, STATUS_USAGE,
+                "%s on %s with B1 = %" PRIu64 " and B2 = %" PRIu64
+                " needs --memory %s or more, and has %s",
+                search->method == METHOD_PM1 ? "P-1" : "ECM", number_name(number).text, search->b1,
+                search->b2, size_format(least).text, size_format(request->search_bytes).text);
+}
+
+static void measure_search(struct search_audit *audit, const struct audited_search *audited)
+{
+    if (audited->exponent == 0)
+        return;
+    size_t bytes = factor_least_bytes(&audited->search, &audit->model->request,
+                                      cost_number(audit->model, audited->exponent));
+    if (bytes > audit->most_bytes) {
+        audit->most_bytes = bytes;
+        audit->neediest = *audited;
+    }
+}
+
+/* Of a run of numbers with the same bounds, the last is the largest and so needs most. */
+static void audit_steps(struct search_audit *audit, uint32_t exponent)
+{
+    struct steps steps;
+    agenda_steps(&audit->model->agenda, exponent, &steps);
+    for (const struct step *step = steps.at; step < steps.at + steps.count; step++) {
+        if (step->kind != STEP_PM1 && step->kind != STEP_CURVES)
+            continue;
+        const struct search *search = &step->searching.search;
+        struct audited_search *latest = &audit->latest[step->kind == STEP_CURVES];
+        if (latest->search.b1 != search->b1 || latest->search.b2 != search->b2 ||
+            latest->exponent > exponent)
+            measure_search(audit, latest);
+        *latest = (struct audited_search){*search, exponent};
+    }
+}
+
+void search_audit_add(struct search_audit *audit, uint32_t exponent)
+{
+    if (audit->model->request.search_bytes == 0)
+        return;
+    if (agenda_is_plain(&audit->model->agenda, exponent)) {
+        audit->last_plain = exponent;
+    } else {
+        audit_steps(audit, exponent);
+    }
+}
+
+bool search_audit_conclude(struct search_audit *audit, struct failure *failure)
+{
+    if (audit->last_plain > 0)
+        audit_steps(audit, audit->last_plain);
+    measure_search(audit, &audit->latest[0]);
+    measure_search(audit, &audit->latest[1]);
+    return audit->neediest.exponent == 0 ||
+           footprint_admits_search(&audit->model->request, &audit->neediest.search,
+                                   cost_number(audit->model, audit->neediest.exponent), failure);
+}
+
+/* The disk */
+
+double footprint_stage_one_chance(struct cost_model *model, uint32_t exponent)
+{
+    if (!model->agenda.goal.keep_stage_one)
+        return 0;
+    struct steps steps;
+    agenda_steps(&model->agenda, exponent, &steps);
+    double chance = 1;
+    for (const struct step *step = steps.at; step < steps.at + steps.count; step++) {
+        if (step->kind == STEP_PM1)
+            return chance;
+        chance *= cost_of_step(model, exponent, step).survival;
+    }
+    return 0;
 }
 
 /* The number's last step if that is a test with a proof, and otherwise one that wants no proof. */

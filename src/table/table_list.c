@@ -58,3 +58,11 @@ struct path shard_whole(const char *path, unsigned index, unsigned parts)
     bool is_shard = length > 0 && strcmp(path + length, ending.text) == 0;
     return path_print("%.*s", is_shard ? length : 0, path);
 }
+
+struct path shard_owner(const char *path)
+{
+    struct path folder = path_folder(path);
+    bool is_shard = path_ends_in(folder.text, FOLDER_ENDING);
+    folder.text[is_shard ? strlen(folder.text) - strlen(FOLDER_ENDING) : 0] = '\0';
+    return folder;
+}

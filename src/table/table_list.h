@@ -29,4 +29,7 @@ struct path shard_path(const char *whole, unsigned index, unsigned parts);
 /* The inverse of shard_path. Empty if the path is not that of this shard. */
 struct path shard_whole(const char *path, unsigned index, unsigned parts);
 
+/* The table in whose folder of shards this one lies. Empty if it lies in none. */
+struct path shard_owner(const char *path);
+
 #endif

@@ -11,6 +11,7 @@ MAIN_TABLE = "t.csv"
 SIDE_TABLES = ("a.csv", "b.csv")
 
 MISHAPS = ("killed before sorting", "killed before the rows", "proofs cut short", "proofs deleted")
+NEW_OPTIONS = ("--keep-stage1", "--memory")  # which the older release lacks
 
 PRIMES = [Number("M", p) for p in (2, 3, 5, 7, 13, 31, 61, 89, 107, 127)]
 MERSENNE = PRIMES + [Number("M", int(name[1:])) for name in SMALLER_FACTORS if name[0] == "M"]
@@ -118,6 +119,14 @@ class Merge:
         return [replace(self, sources=without(self.sources, i)) for i in range(count) if count > 1]
 
 
+def for_older(command):
+    """The command as the older release takes it."""
+    if isinstance(command, Sweep):
+        options = {key: value for key, value in command.options.items() if key not in NEW_OPTIONS}
+        command = replace(command, options=options)
+    return replace(command, by_older=True)
+
+
 class Author:
     """Makes up one sequence. Its commands share a few numbers and bounds, so that they meet."""
 
@@ -192,6 +201,10 @@ class Author:
             options["--curves"] = self.pick(1, 2, 3, 5, 9)
             if self.chance(0.6):
                 options["--sigma"] = self.pick("random", "random", 6, 8, 998, 1002)
+        if self.likes("--keep-stage1", 0.3):
+            options["--keep-stage1"] = True
+        if self.chance(0.1):
+            options["--memory"] = self.pick("64M", "1G")
         return options
 
     def known_factors(self, number):
@@ -282,4 +295,4 @@ class Author:
             else:
                 commands.append(self.sweep(MAIN_TABLE))
         older = self.random.randrange(1, len(commands)) if has_older else 0
-        return [replace(command, by_older=i < older) for i, command in enumerate(commands)]
+        return [*map(for_older, commands[:older]), *commands[older:]]

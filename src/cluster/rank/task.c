@@ -3,11 +3,13 @@
 #include "base/clock.h"
 #include "base/memory.h"
 #include "checkpoint/checkpoint.h"
+#include "checkpoint/stage_one_folder.h"
 #include "cluster/node/stop.h"
 #include "cluster/rank/proving.h"
 #include "primality/jacobi.h"
 #include "primality/test_loop.h"
 #include "search/search.h"
+#include "table/table_list.h"
 
 #include <inttypes.h>
 #include <math.h>
@@ -235,6 +237,50 @@ static bool on_recall(void *context, struct kept_label label, mpz_t residue)
     return proving_recall(&((struct task *)context)->proving, label, residue);
 }
 
+/* The tasks of an array share one folder, since the next array may deal the numbers otherwise. */
+static struct path whole_table(const struct sweep_settings *settings)
+{
+    return settings->in_array
+               ? shard_whole(settings->output, settings->shard.index, settings->shard.parts)
+               : path_print("%s", settings->output);
+}
+
+static void on_keep_stage_one(void *context, struct modulus number, uint64_t b1, const mpz_t power)
+{
+    struct task *task = context;
+    struct failure failure;
+    pulse_beat(&task->context->pulse, task->longest_step);
+    if (!stage_one_save(&task->writer, whole_table(task->context->settings).text, number, b1, power,
+                        &failure))
+        post_failure(task, &failure);
+}
+
+/* Most tables have no such folder, so a rank looks once, and not for each number. */
+static bool may_have_stage_ones(struct task_context *context)
+{
+    if (!context->has_sought_stage_ones) {
+        context->has_sought_stage_ones = true;
+        context->has_found_stage_ones =
+            file_may_exist(stage_one_folder(whole_table(context->settings).text).text);
+    }
+    return context->has_found_stage_ones || context->settings->goal.keep_stage_one;
+}
+
+static uint64_t on_recall_stage_one(void *context, struct modulus number, uint64_t most_b1,
+                                    mpz_t power)
+{
+    struct task *task = context;
+    if (!may_have_stage_ones(task->context))
+        return 0;
+    struct failure warning;
+    pulse_beat(&task->context->pulse, task->longest_step);
+    uint64_t b1 =
+        stage_one_load(whole_table(task->context->settings).text, number, most_b1, power, &warning);
+    if (warning.message[0] != '\0')
+        post(task, EVENT_WARNING, number, warning.message);
+    return b1;
+}
+
 static void on_abandon(void *context, struct modulus number, const char *reason)
 {
     struct task *task = context;
@@ -329,6 +375,8 @@ void task_run(struct task_context *context, const struct batch *batch)
         .known_factors = on_known_factors,
         .keep = on_keep,
         .recall = on_recall,
+        .keep_stage_one = context->settings->goal.keep_stage_one ? on_keep_stage_one : NULL,
+        .recall_stage_one = task.writer.table != NULL ? on_recall_stage_one : NULL,
         .finish = on_finish,
         .abandon = on_abandon,
         .warn = on_warn,

@@ -15,7 +15,8 @@ struct task_context {
     unsigned rank;
 
     struct pulse pulse;
-    bool has_probed; /* the folder of the checkpoints */
+    bool has_probed;                                  /* the folder of the checkpoints */
+    bool has_sought_stage_ones, has_found_stage_ones; /* their folder */
 };
 
 /* Posts an event for every number, and asks for the next batch once, unless it is stopped. */

@@ -18,12 +18,13 @@ struct demand {
     size_t count;
 };
 
-static struct demand measure(const struct capacity *capacity, const uint32_t *exponents,
-                             size_t count)
+static struct demand measure(const struct capacity *capacity, size_t search_bytes,
+                             const uint32_t *exponents, size_t count)
 {
     size_t most = 1;
     /* Each rank takes only such lanes as fit its share, so the tightest rank's are what matter. */
     struct engine_request request = capacity->model->request;
+    request.search_bytes = search_bytes;
     for (unsigned i = 0; i < capacity->rank_count; i++) {
         const struct rank_info *rank = &capacity->rank_infos[i];
         most = rank->neighbours > most ? rank->neighbours : most;
@@ -65,22 +66,63 @@ static bool rank_suffices(const struct rank_info *rank, const struct demand *dem
     return true;
 }
 
+static void advise_on_memory(const struct rank_info *rank, const struct demand *least,
+                             struct failure *failure)
+{
+    struct failure ignored;
+    if (least->count > 0 && rank_suffices(rank, least, &ignored))
+        fail(failure, STATUS_USAGE, "%s; " ADVICE_ON_MEMORY, failure->message);
+}
+
 bool capacity_check(const struct capacity *capacity, const uint32_t *exponents, size_t count,
                     struct unfit_ranks *unfit, struct failure *failure)
 {
-    struct demand demand = measure(capacity, exponents, count);
+    size_t search_bytes = capacity->model->request.search_bytes;
+    struct demand demand = measure(capacity, search_bytes, exponents, count), least = {.count = 0};
     bool any_fits = demand.count == 0;
     for (unsigned rank = capacity->rank_count; demand.count > 0 && rank-- > 0;) {
         if (rank_suffices(&capacity->rank_infos[rank], &demand, failure)) {
             any_fits = true;
-        } else if (unfit != NULL) {
+            continue;
+        }
+        if (least.bytes == NULL)
+            least = measure(capacity, 1, exponents, count);
+        advise_on_memory(&capacity->rank_infos[rank], &least, failure);
+        if (unfit != NULL) {
             unfit->items = memory_resize(unfit->items, unfit->count + 1, sizeof *unfit->items);
             unfit->items[unfit->count++] = (struct unfit_rank){rank, *failure};
         }
     }
     free(demand.bytes);
+    free(least.bytes);
     return any_fits || fail(failure, STATUS_USAGE, "%s (on %s, rank 0)", failure->message,
                             capacity->rank_infos[0].host);
+}
+
+bool capacity_check_searches(const struct capacity *capacity, const uint32_t *exponents,
+                             size_t count, struct failure *failure)
+{
+    struct search_audit audit = {.model = capacity->model};
+    for (size_t i = 0; i < count; i++)
+        search_audit_add(&audit, exponents[i]);
+    return search_audit_conclude(&audit, failure);
+}
+
+static int compare_sizes(const void *left, const void *right)
+{
+    size_t a = *(const size_t *)left, b = *(const size_t *)right;
+    return (a > b) - (a < b);
+}
+
+size_t capacity_usual_share(const struct capacity *capacity)
+{
+    size_t *shares = memory_allocate(capacity->rank_count, sizeof *shares);
+    for (unsigned i = 0; i < capacity->rank_count; i++)
+        shares[i] = rank_memory_share(&capacity->rank_infos[i]);
+    qsort(shares, capacity->rank_count, sizeof *shares, compare_sizes);
+    size_t median = shares[(capacity->rank_count - 1) / 2];
+    free(shares);
+    return median;
 }
 
 /* These are of one file system, which may tell no size, or no count of files. The checkpoints of

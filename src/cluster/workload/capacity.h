@@ -25,9 +25,16 @@ struct unfit_ranks {
 bool capacity_check(const struct capacity *capacity, const uint32_t *exponents, size_t count,
                     struct unfit_ranks *unfit, struct failure *failure);
 
+/* The same for --memory, if their searches cannot run in so little. */
+bool capacity_check_searches(const struct capacity *capacity, const uint32_t *exponents,
+                             size_t count, struct failure *failure);
+
 /* The same for the bytes and the files of their proofs, beside the table. What an earlier run has
  * saved counts as room. */
 bool capacity_check_disk(const struct capacity *capacity, const uint32_t *exponents, size_t count,
                          const char *table, struct failure *failure);
+
+/* The median rank's share of memory. The root's own may be far from it, on a node to itself. */
+size_t capacity_usual_share(const struct capacity *capacity);
 
 #endif

@@ -113,6 +113,7 @@ bool workload_init(struct workload *workload, const struct sweep_settings *setti
                                   .workspace = settings->workspace};
     const struct set *set = &workload->model.agenda.work.set;
     struct capacity capacity = {&workload->model, rank_infos, rank_count};
+    workload->model.request.memory_bytes = capacity_usual_share(&capacity);
     if (!read_work(workload, settings, failure) ||
         !check_only_start(&workload->model.agenda, failure) ||
         !check_top_of_ranges(set, &capacity, failure)) {
@@ -127,7 +128,8 @@ bool workload_init(struct workload *workload, const struct sweep_settings *setti
     workload->exponents = survey_take_exponents(survey, &workload->count);
     workload->summary = survey->summary;
     survey->summary = (struct summary){0};
-    return capacity_check(&capacity, workload->exponents, workload->count, &workload->unfit,
+    return capacity_check_searches(&capacity, workload->exponents, workload->count, failure) &&
+           capacity_check(&capacity, workload->exponents, workload->count, &workload->unfit,
                           failure) &&
            (settings->workspace == NULL ||
             capacity_check_disk(&capacity, workload->exponents, workload->count,

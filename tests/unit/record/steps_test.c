@@ -157,6 +157,39 @@ Test(steps, a_deeper_search_does_only_what_is_missing)
     check(examples, COUNT_OF(examples));
 }
 
+Test(steps, a_kept_stage_one_spares_the_primes_that_were_covered)
+{
+    static const struct {
+        const char *results;
+        uint64_t b2_done;
+    } cases[] = {
+        {"", 0},
+        {"pm1 b1=10 b2=100", 100},
+        {"pm1 b1=20 b2=100", 100},
+        {"pm1 b1=9 b2=100", 0},
+        {"pm1 b1=10 b2=10", 0},
+        {"pm1 b1=9 b2=900; pm1 b1=10 b2=300; pm1 b1=50 b2=200", 300},
+        {"ecm b1=10 b2=100 sigma=6-6", 0},
+        {"pm1 b1=10 b2=100 found=3391", 100},
+        {"pm1 b1=10 b2=100 found=3391 stage=1 stopped", 0},
+    };
+    for (size_t i = 0; i < 2 * COUNT_OF(cases); i++) {
+        bool keeps = i % 2 == 0;
+        const struct example example = {cases[i / 2].results, .goal = {.no_test = true,
+                                                                       .cofactor = true,
+                                                                       .keep_stage_one = keeps,
+                                                                       ASKS(PM1(10, 1000))}};
+        struct scene scene;
+        struct steps steps;
+        scene_init(&scene, &example);
+        assert_steps(&scene, "pm1 b1=10 b2=1000 all", i / 2);
+        steps_needed(&scene.request, &scene.record, &steps);
+        cr_expect_eq(steps.at->searching.b2_done, keeps ? cases[i / 2].b2_done : 0, "%s",
+                     example.results);
+        record_clear(&scene.record);
+    }
+}
+
 Test(steps, automatic_searches_are_only_to_spare_a_test)
 {
     static const struct example examples[] = {
