@@ -49,10 +49,11 @@ static double two_stage_chance(double k_bits, double b1_bits, double b2_bits)
     return fmin(chance, 1);
 }
 
-/* The size at which factors in effect begin. Wagstaff has 2p or 6p, by p modulo 4. */
+/* The size at which factors in effect begin. The multiple of the spacing is fitted to what trial
+ * factoring finds on exponents from 10,000 to 10M. */
 static double least_bits(struct modulus number)
 {
-    return log2(sqrt(3) * (double)factor_spacing(number));
+    return log2(1.2 * (double)factor_spacing(number));
 }
 
 static double pm1_survival(struct modulus number, const struct search_spec *spec)

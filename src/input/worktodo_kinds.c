@@ -125,10 +125,13 @@ static bool parse_pminus1(struct fields *fields, struct assignment *assignment)
         return false;
     }
     assignment->leaves_open = search->b2 == 0;
-    /* The second stage starts at B1 whatever the line says, which covers what it asks for. */
-    uint64_t ignored;
-    return parse_real(fields, 2, "the bits already factored", FACTOR_MAX_B2, &ignored) &&
-           parse_real(fields, 3, "the start of the second stage", FACTOR_MAX_B2, &ignored);
+    uint64_t tenths = 0, ignored;
+    if (!parse_real(fields, 2, "the bits already factored", FACTOR_MAX_B2, &tenths))
+        return false;
+    /* A larger number there is the start of the second stage. That starts at B1 whatever the line
+     * says, which covers what it asks for. */
+    assignment->progress.bits = tenths / 10 <= MOST_FACTORED_BITS ? (uint8_t)(tenths / 10) : 0;
+    return parse_real(fields, 3, "the start of the second stage", FACTOR_MAX_B2, &ignored);
 }
 
 static bool parse_pfactor(struct fields *fields, struct assignment *assignment)

@@ -34,10 +34,10 @@ struct assignment {
     enum assigned_test test;
     bool has_search;
     bool cofactor;
-    bool shifted;      /* its test is to double-check another program's */
-    bool leaves_open;  /* it names no sigma for its curves, or no B2 for P-1 */
-    bool has_progress; /* it says how far others have searched */
-    struct search_progress progress;
+    bool shifted;                    /* its test is to double-check another program's */
+    bool leaves_open;                /* it names no sigma for its curves, or no B2 for P-1 */
+    bool has_progress;               /* it says how far others have searched */
+    struct search_progress progress; /* without has_progress, its bits only serve forecasts */
     struct search search;
     const char *id; /* may be NULL */
 };

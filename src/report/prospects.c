@@ -36,7 +36,7 @@ bool prospects_chance(struct agenda *agenda, uint32_t exponent, double *chance)
     for (size_t i = 0; i < record->search_count; i++)
         searches[count++] = part_done(&record->searches[i]);
     for (size_t i = 0; i < request.line_count; i++) {
-        if (request.lines[i].has_progress)
+        if (request.lines[i].progress.bits > 0)
             searches[count++] = search_of_bits(0, request.lines[i].progress.bits);
     }
     size_t done = count;
