@@ -30,7 +30,7 @@ static double smooth_chance(double u)
     if (u <= 2)
         return u <= 1 ? 1 : 1 - log(u);
     double place = 2 * (u - 2);
-    size_t index = (size_t)fmin(place, (double)COUNT_OF(logs) - 2);
+    size_t last = COUNT_OF(logs) - 2, index = (size_t)fmin(place, (double)last);
     return exp(-logs[index] - (place - (double)index) * (logs[index + 1] - logs[index]));
 }
 
