@@ -37,6 +37,9 @@ struct task {
     bool restored; /* since the last poll */
     bool asked;
     bool cut_short; /* in the work on a proof */
+
+    /* After this, no row or checkpoint may get past stage 1, or the next run would not keep it. */
+    bool failed_to_keep_stage_one;
 };
 
 static void post(struct task *task, enum event_kind kind, struct modulus number, const char *text)
@@ -93,7 +96,7 @@ static enum directive on_poll(void *context, const struct modulus *numbers, size
     (void)numbers;
     struct task *task = context;
     pulse_beat(&task->context->pulse, task->longest_step);
-    if (mailbox_is_stopping(task->context->mailbox))
+    if (mailbox_is_stopping(task->context->mailbox) || task->failed_to_keep_stage_one)
         return DIRECTIVE_STOP;
     advance(task, seconds_worked(task, count, fraction));
     double now = clock_seconds();
@@ -186,6 +189,8 @@ static void on_save(void *context, const struct snapshot *snapshot)
 {
     struct task *task = context;
     struct failure failure;
+    if (task->failed_to_keep_stage_one)
+        return;
     task->writer.hurried = stop_signal() != 0;
     pulse_beat(&task->context->pulse, task->longest_step);
     if (checkpoint_save(&task->writer, snapshot, &failure)) {
@@ -201,6 +206,8 @@ static void on_finish(void *context, const struct outcome *outcome)
 {
     struct task *task = context;
     const struct batch *batch = task->batch;
+    if (task->failed_to_keep_stage_one)
+        return;
     on_show(task, &(struct test_progress){0});
     if (proof_power_for(&batch->step.proof, outcome->number) > 0) {
         task->cut_short = !proving_prove(&task->proving, outcome) || task->cut_short;
@@ -250,9 +257,12 @@ static void on_keep_stage_one(void *context, struct modulus number, uint64_t b1,
     struct task *task = context;
     struct failure failure;
     pulse_beat(&task->context->pulse, task->longest_step);
-    if (!stage_one_save(&task->writer, whole_table(task->context->settings).text, number, b1, power,
-                        &failure))
-        post_failure(task, &failure);
+    if (task->failed_to_keep_stage_one ||
+        stage_one_save(&task->writer, whole_table(task->context->settings).text, number, b1, power,
+                       &failure))
+        return;
+    task->failed_to_keep_stage_one = true;
+    post_failure(task, &failure);
 }
 
 /* Most tables have no such folder, so a rank looks once, and not for each number. */
@@ -321,8 +331,10 @@ static bool take_step(struct task *task, const struct modulus *numbers,
 {
     const struct batch *batch = task->batch;
     const struct engine_request *request = task->context->request;
-    if (step_is_search(&batch->step))
-        return factor_run(&batch->step.searching, request, numbers, batch->count, supervisor);
+    if (step_is_search(&batch->step)) {
+        return factor_run(&batch->step.searching, request, numbers, batch->count, supervisor) &&
+               !task->failed_to_keep_stage_one;
+    }
     if (batch->step.kind == STEP_CERTIFY)
         return certify(task, numbers);
     struct test_spec spec = spec_of(task);
