@@ -51,10 +51,10 @@ test_random_curves_are_recorded_and_go_on_in_their_series() {
     [[ $(columns sigma stdout) != "$sigma" ]]
 }
 
-# A curve takes about 215,000 steps, so the stop comes in the third.
+# A curve takes about 170,000 steps, so the stop comes in the third.
 test_a_stop_loses_neither_a_curve_in_hand_nor_those_done() {
     local work=(sweep 1487 --ecm 11000 --sigma 150 --curves 4 --engine gmp -o t.csv)
-    run env LLSWEEP_FAULT=stop,500000 "$FAULTY" "${work[@]}"
+    run env LLSWEEP_FAULT=stop,420000 "$FAULTY" "${work[@]}"
     expect_status 75
     expect_equal "$(cat t.csv.checkpoints/M1487/*.curves | grep -c .)" 2
     run "$LLSWEEP" status t.csv
