@@ -9,7 +9,7 @@ MOST_MODULES=15
 
 # From the top down.
 mapped_folders() {
-    sed -nE 's,^\| .src/([a-z/]+)/. \|.*,\1,p' ../docs/architecture.md
+    sed -nE 's,^\| .src/([a-z0-9/]+)/. \|.*,\1,p' ../docs/architecture.md
 }
 
 # A module is a source and its header, named by their path without the ending.
