@@ -3,6 +3,7 @@
 #include "base/memory.h"
 
 #include <math.h>
+#include <string.h>
 
 /* Beyond this a product of polynomials outgrows every cache, and more baby steps gain little. */
 #define MOST_BABIES 100000
@@ -37,19 +38,63 @@ bool stage_two_has_baby(const struct stage_two_shape *shape, unsigned j)
     return mpn_gcd_1(&(mp_limb_t){shape->stride}, 1, j) == 1;
 }
 
+struct stage_two_position stage_two_position_in(const uint64_t *counters)
+{
+    return (struct stage_two_position){counters[1], counters[2], counters[0], counters[3],
+                                       counters[4]};
+}
+
+void stage_two_position_out(struct stage_two_position position, uint64_t *counters)
+{
+    const uint64_t all[STAGE_TWO_COUNTERS] = {position.giants, position.first_baby,
+                                              position.end_baby, position.head_start_babies,
+                                              position.head_start_giants};
+    memcpy(counters, all, sizeof all);
+}
+
+/* How many pairs of a baby step and a giant step of the range there are in a rectangle. */
+static double area_of(uint64_t first_baby, uint64_t end_baby, uint64_t giants,
+                      struct giant_range range)
+{
+    return fmax((double)end_baby - (double)first_baby, 0) *
+           fmax(fmin((double)giants, (double)range.end) - (double)range.first, 0);
+}
+
+/* There is room for one head start, so the greater is kept. */
+struct stage_two_position stage_two_without_share(struct stage_two_position position,
+                                                  struct giant_range range)
+{
+    if (position.giants >= range.end) {
+        position.first_baby = position.end_baby;
+    } else if (area_of(position.first_baby, position.end_baby, position.giants, range) >
+               area_of(position.first_baby, position.head_start_babies, position.head_start_giants,
+                       range)) {
+        position.head_start_babies = position.end_baby;
+        position.head_start_giants = position.giants;
+    }
+    position.end_baby = position.first_baby;
+    position.giants = 0;
+    return position;
+}
+
 bool stage_two_next_babies(struct stage_two *stage)
 {
     struct stage_two_position *position = &stage->position;
     const struct giant_range range = stage->range;
     const uint64_t babies = stage->shape->babies;
     if (range.first >= range.end)
-        position->end_baby = babies;
-    if (position->giants >= range.end || range.first >= range.end)
-        *position = (struct stage_two_position){position->end_baby, position->end_baby, 0};
-    const uint64_t end = position->first_baby + stage->width;
-    if (position->giants <= range.first || position->end_baby > end) {
+        *position = (struct stage_two_position){babies, babies, .giants = 0};
+    while (position->first_baby < babies &&
+           (position->giants <= range.first || position->giants >= range.end ||
+            position->end_baby > position->first_baby + stage->width)) {
+        *position = stage_two_without_share(*position, range);
+        const uint64_t end = position->first_baby + stage->width;
         position->end_baby = end < babies ? end : babies;
-        position->giants = range.first;
+        const bool is_ahead = position->end_baby <= position->head_start_babies &&
+                              position->head_start_giants > range.first;
+        position->giants = is_ahead ? position->head_start_giants : range.first;
+        if (position->giants < range.end)
+            break;
     }
     return position->first_baby < babies;
 }
@@ -59,11 +104,11 @@ double stage_two_fraction(const struct stage_two_shape *shape, struct giant_rang
 {
     if (range.first >= range.end)
         return 1;
-    const double giants = fmax((double)position.giants - (double)range.first, 0);
-    const double babies =
-        (double)position.first_baby + (double)(position.end_baby - position.first_baby) *
-                                          fmin(giants / (double)(range.end - range.first), 1);
-    return fmin(babies / shape->babies, 1);
+    const double done =
+        area_of(0, position.first_baby, range.end, range) +
+        area_of(position.first_baby, position.end_baby, position.giants, range) +
+        area_of(position.end_baby, position.head_start_babies, position.head_start_giants, range);
+    return fmin(done / area_of(0, shape->babies, range.end, range), 1);
 }
 
 void stage_two_load(const struct stage_two *stage, unsigned target, unsigned long value)

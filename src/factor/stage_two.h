@@ -49,7 +49,20 @@ struct giant_range {
 
 struct stage_two_position {
     uint64_t first_baby, end_baby, giants; /* all 0 before it begins */
+
+    /* What a wider share had reached when a run with less memory took over: the baby steps before
+     * this one have had so many giant steps. */
+    uint64_t head_start_babies, head_start_giants;
 };
+
+/* A position takes so many of a snapshot's counters, with the giant steps first. */
+#define STAGE_TWO_COUNTERS 5
+struct stage_two_position stage_two_position_in(const uint64_t *counters);
+void stage_two_position_out(struct stage_two_position position, uint64_t *counters);
+
+/* The position for a run that cannot go on with the share in hand. */
+struct stage_two_position stage_two_without_share(struct stage_two_position position,
+                                                  struct giant_range range);
 
 /* A run of stage 2, in all lanes of a ring at once. */
 struct stage_two {

@@ -63,7 +63,7 @@ test_trial_factoring_goes_on_where_it_was_stopped() {
 }
 
 test_pm1_goes_on_where_it_was_stopped() {
-    expect_resumed 20000 1212966745149912607 12253 --pm1 761,2M --engine gmp
+    expect_resumed 20000 1212966745149912607 12253 --pm1 761,200M --engine fft --memory 8M
 }
 
 test_worktodo_lines_search_without_testing() {

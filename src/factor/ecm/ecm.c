@@ -25,10 +25,10 @@ enum stage {
 /* A snapshot's counters. */
 enum counter {
     STAGE,
-    POSITION, /* the least prime that is done, or the giant steps */
+    POSITION, /* the least prime that is done, or where the position of stage 2 begins */
     FIRST_BABY,
     END_BABY,
-    COUNTERS,
+    COUNTERS = POSITION + STAGE_TWO_COUNTERS,
 };
 
 struct curve {
@@ -70,12 +70,6 @@ static size_t fit(struct search_group *group, struct engine_request *request, si
     return plan.lanes;
 }
 
-static struct stage_two_position position_in(const uint64_t *counters)
-{
-    return (struct stage_two_position){counters[FIRST_BABY], counters[END_BABY],
-                                       counters[POSITION]};
-}
-
 static double squarings_until(const struct search_group *group, const uint64_t *counters)
 {
     const struct ecm *ecm = group->context;
@@ -83,9 +77,10 @@ static double squarings_until(const struct search_group *group, const uint64_t *
     if (counters[STAGE] == STAGE_ONE)
         return first * fmax(0, 1 - (double)counters[POSITION] / (double)ecm->work.b1);
     const struct giant_range all = {0, ecm->shape.giants};
-    const double fraction = counters[STAGE] == STAGE_OVER
-                                ? 1
-                                : stage_two_fraction(&ecm->shape, all, position_in(counters));
+    const double fraction =
+        counters[STAGE] == STAGE_OVER
+            ? 1
+            : stage_two_fraction(&ecm->shape, all, stage_two_position_in(counters + POSITION));
     return fmin(first + fraction * (group->squarings - first), group->squarings);
 }
 
@@ -147,9 +142,9 @@ struct counters {
 
 static struct counters counters_of_ring(const struct ecm *ecm)
 {
-    const struct stage_two_position *position = &ecm->stage_two.position;
-    return (struct counters){
-        {second_stage_of(ecm), position->giants, position->first_baby, position->end_baby}};
+    struct counters counters = {{second_stage_of(ecm)}};
+    stage_two_position_out(ecm->stage_two.position, counters.at + POSITION);
+    return counters;
 }
 
 static bool goes_on(void *context)
@@ -166,7 +161,7 @@ static bool run_second_stage(struct search_group *group)
     *stage = (struct stage_two){
         &ecm->shape,
         {0, ecm->shape.giants},
-        position_in(group->lanes[0]->state.counters),
+        stage_two_position_in(group->lanes[0]->state.counters + POSITION),
         ecm->layout.size.width,
         group->ring,
         group->plan.lanes,

@@ -88,7 +88,10 @@ static struct pm1_layout fit_degree(const struct pm1_work *work, const struct en
     size.length =
         fitting < whole && fitting >= SHORTEST_FULL_BLOCK && even > degree ? even : fitting;
     const size_t bytes = evaluation_bytes(plan, number, size);
-    const uint64_t babies = work->shape->babies - work->babies_done / degree * degree;
+    const struct stage_two_position from =
+        evaluation_position_for(work->position, work->range, degree);
+    const double babies =
+        work->shape->babies * (1 - stage_two_fraction(work->shape, work->range, from));
     return (struct pm1_layout){
         EVALUATION_REGISTERS, .size = size, .bytes = bytes,
         .stage_two_seconds = evaluation_seconds(plan, size, babies, giants) + room_seconds(bytes) +

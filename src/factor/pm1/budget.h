@@ -10,9 +10,9 @@
 struct pm1_work {
     const struct stage_two_shape *shape;
     struct giant_range range;
-    bool is_evaluation;    /* and not stage 1 or pairing */
-    uint64_t babies_done;  /* by polynomials, ... */
-    unsigned first_degree; /* ... and as in struct evaluation_size; 0 if they have not begun */
+    bool is_evaluation; /* and not stage 1 or pairing */
+    struct stage_two_position position;
+    unsigned first_degree; /* as in struct evaluation_size; 0 before polynomials have begun */
 };
 
 /* How that is done within the memory. */

@@ -57,10 +57,23 @@ struct store_size evaluation_store_size(struct evaluation_size size)
     return (struct store_size){size.degree / 2 + 1 + size.length, size.length, size.degree + 1};
 }
 
-double evaluation_seconds(const struct engine_plan *plan, struct evaluation_size size,
-                          uint64_t babies, uint64_t giants)
+/* A share has exactly the degree, and begins at a multiple of it. A head start counts only for
+ * whole shares. */
+struct stage_two_position evaluation_position_for(struct stage_two_position position,
+                                                  struct giant_range range, unsigned degree)
 {
-    const double degree = size.degree, walks = ceil((double)babies / degree);
+    if (position.end_baby - position.first_baby != degree) {
+        position = stage_two_without_share(position, range);
+        position.end_baby = position.first_baby -= position.first_baby % degree;
+        position.head_start_babies -= position.head_start_babies % degree;
+    }
+    return position;
+}
+
+double evaluation_seconds(const struct engine_plan *plan, struct evaluation_size size,
+                          double babies, uint64_t giants)
+{
+    const double degree = size.degree, walks = babies / degree;
     const double building = plan->seconds * (KERNEL_COST * degree + STARTING_COST * log2(degree)) +
                             2 * engine_store_seconds(plan, size.degree);
     const size_t values = size.length - size.degree, rest = giants % values;
@@ -281,13 +294,7 @@ static bool load_inverse(const struct stage_two *stage)
 
 bool evaluation_run(struct stage_two *stage, struct evaluation_size size)
 {
-    /* A polynomial of another degree begins again at its own last boundary. */
-    struct stage_two_position *position = &stage->position;
-    if (position->end_baby - position->first_baby != size.degree) {
-        const uint64_t done =
-            position->giants >= stage->range.end ? position->end_baby : position->first_baby;
-        *position = (struct stage_two_position){done - done % size.degree, 0, 0};
-    }
+    stage->position = evaluation_position_for(stage->position, stage->range, size.degree);
     stage->width = size.degree;
     if (!stage_two_next_babies(stage))
         return true;

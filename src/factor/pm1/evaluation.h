@@ -36,9 +36,13 @@ int64_t evaluation_greatest(const struct stage_two_shape *shape, uint64_t giant)
 
 struct store_size evaluation_store_size(struct evaluation_size size);
 
+/* Where a run with this degree goes on from. */
+struct stage_two_position evaluation_position_for(struct stage_two_position position,
+                                                  struct giant_range range, unsigned degree);
+
 /* A model of the time for so many baby steps and giant steps. */
 double evaluation_seconds(const struct engine_plan *plan, struct evaluation_size size,
-                          uint64_t babies, uint64_t giants);
+                          double babies, uint64_t giants);
 
 /* Goes on from PM1_POWER and PM1_PRODUCT. False if it was interrupted. */
 bool evaluation_run(struct stage_two *stage, struct evaluation_size size);

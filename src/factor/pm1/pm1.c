@@ -42,12 +42,6 @@ static bool is_in_stage_one(const uint64_t *counters)
            counters[PM1_PHASE] == PHASE_POWER_OF_THREE;
 }
 
-static struct stage_two_position position_in(const uint64_t *counters)
-{
-    return (struct stage_two_position){counters[PM1_FIRST_BABY], counters[PM1_END_BABY],
-                                       counters[PM1_POSITION]};
-}
-
 static size_t fit(struct search_group *group, struct engine_request *request, size_t ready)
 {
     struct round *round = group->context;
@@ -56,7 +50,8 @@ static size_t fit(struct search_group *group, struct engine_request *request, si
     round->work = (struct pm1_work){
         &round->shape,
         pm1_range_for(&round->shape, round->spec, is_evaluation ? counters[PM1_PRIMES_DONE] : 0),
-        is_evaluation, counters[PM1_FIRST_BABY], (unsigned)counters[PM1_FIRST_DEGREE]};
+        is_evaluation, stage_two_position_in(counters + PM1_POSITION),
+        (unsigned)counters[PM1_FIRST_DEGREE]};
     const struct engine_plan plan =
         pm1_plan(&round->work, request, group->numbers,
                  counters[PM1_PHASE] == PHASE_POWER_OF_THREE ? 1 : ready, &round->layout);
@@ -79,7 +74,8 @@ static double squarings_until(const struct search_group *group, const uint64_t *
     const double fraction =
         counters[PM1_PHASE] == PHASE_OVER
             ? 1
-            : stage_two_fraction(&round->shape, round->work.range, position_in(counters));
+            : stage_two_fraction(&round->shape, round->work.range,
+                                 stage_two_position_in(counters + PM1_POSITION));
     return fmin(first + fraction * (group->squarings - first), group->squarings);
 }
 
@@ -128,7 +124,7 @@ static bool run_stage_one(struct search_group *group)
     return true;
 }
 
-/* Parts of stage 2 leave that to the whole search, unless they had to do stage 1 themselves. */
+/* A part that took its x from the whole search leaves this to part 0. */
 static void keep_stage_one(const struct search_group *group)
 {
     const struct round *round = group->context;
@@ -187,18 +183,11 @@ static bool take_gcds(struct search_group *group, bool last)
 
 /* Stage 2 */
 
-static void note_position(struct round *round)
-{
-    round->counters[PM1_POSITION] = round->stage_two.position.giants;
-    round->counters[PM1_FIRST_BABY] = round->stage_two.position.first_baby;
-    round->counters[PM1_END_BABY] = round->stage_two.position.end_baby;
-}
-
 static bool goes_on(void *context)
 {
     struct search_group *group = context;
     struct round *round = group->context;
-    note_position(round);
+    stage_two_position_out(round->stage_two.position, round->counters + PM1_POSITION);
     return group_obey(group, round->counters);
 }
 
@@ -222,12 +211,17 @@ static bool run_stage_two(struct search_group *group)
 {
     struct round *round = group->context;
     round->stage_two = (struct stage_two){
-        &round->shape, round->work.range, position_in(round->counters),     round->layout.width,
-        group->ring,   group->plan.lanes, .interruption = {goes_on, group},
+        &round->shape,
+        round->work.range,
+        stage_two_position_in(round->counters + PM1_POSITION),
+        round->layout.width,
+        group->ring,
+        group->plan.lanes,
+        .interruption = {goes_on, group},
     };
     if (!(round->work.is_evaluation ? evaluate(group) : pm1_pairs_run(&round->stage_two)))
         return false;
-    note_position(round);
+    stage_two_position_out(round->stage_two.position, round->counters + PM1_POSITION);
     return group_read(group, round->counters);
 }
 

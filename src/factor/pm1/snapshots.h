@@ -3,14 +3,15 @@
 #define LLSWEEP_FACTOR_PM1_SNAPSHOTS_H
 
 #include "factor/search_group.h"
+#include "factor/stage_two.h"
 
 enum pm1_counter {
     PM1_PHASE,
-    PM1_POSITION, /* bits of stage 1, or giant steps of stage 2 */
+    PM1_POSITION, /* bits of stage 1, or where the position of stage 2 begins */
     PM1_FIRST_BABY,
     PM1_END_BABY,
-    PM1_FIRST_DEGREE, /* as in struct evaluation_size */
-    PM1_PRIMES_DONE,  /* the bound up to which other work has done this stage */
+    PM1_FIRST_DEGREE = PM1_POSITION + STAGE_TWO_COUNTERS, /* as in struct evaluation_size */
+    PM1_PRIMES_DONE, /* the bound up to which other work has done this stage */
     PM1_COUNTERS,
 };
 

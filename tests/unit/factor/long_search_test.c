@@ -1,4 +1,5 @@
 /* Whole searches whose stage 2 is by polynomials. */
+#include "base/clock.h"
 #include "base/memory.h"
 #include "base/primes.h"
 #include "faults/faulty_ring.h"
@@ -19,6 +20,7 @@ static struct {
         char text[MOST_NUMBERS][400]; /* the stage, the sigma and the factors */
     } findings;
     unsigned warnings;
+    unsigned saves[MOST_NUMBERS];
     size_t saved_count;
     char names[MOST_NUMBERS][128];
     struct snapshot saved[MOST_NUMBERS];
@@ -51,6 +53,7 @@ static void save(void *context, const struct snapshot *snapshot)
     (void)context;
     cr_assert_leq(snapshot->done, snapshot->total);
     copy_snapshot(place_of(snapshot), snapshot);
+    world.saves[place_of(snapshot) - world.saved]++;
 }
 
 static bool restore(void *context, struct snapshot *snapshot, unsigned age)
@@ -214,4 +217,37 @@ Test(long_search, a_zeroed_power_is_noticed_and_done_again)
     cr_assert_str_eq(search_with(spec, (struct engine_request){0}, true).text[0],
                      "0 0 " FACTOR_OF_11093);
     cr_assert_eq(world.warnings, 1);
+}
+
+static bool restore_until_a_poll_is_due(void *context, struct snapshot *snapshot, unsigned age)
+{
+    clock_sleep(0.051);
+    return restore(context, snapshot, age);
+}
+
+/* Each curve is made slow enough to be worth saving, and the third is stopped. */
+static enum directive stop_in_third_curve(void *stops, const struct modulus *numbers, size_t count,
+                                          double fraction)
+{
+    cr_assert(numbers != NULL && count == 1 && fraction <= 1);
+    static size_t slowed;
+    if (slowed != world.saved_count)
+        clock_sleep(0.11);
+    slowed = world.saved_count;
+    return world.saved_count == 3 && *(bool *)stops ? DIRECTIVE_STOP : DIRECTIVE_SAVE;
+}
+
+Test(long_search, a_stop_keeps_the_curves_that_have_ended)
+{
+    choose_primes(10061, 1);
+    const struct search_spec spec = curves(100, 3000, 1000, 4);
+    const struct engine_request request = {.engine = ENGINE_GMP};
+    bool stops = true;
+    const struct supervisor supervisor = {&stops, stop_in_third_curve, restore_until_a_poll_is_due,
+                                          save, .finish = finish};
+    cr_assert_not(factor_run(&spec, &request, world.numbers, 1, &supervisor));
+    memset(world.saves, 0, sizeof world.saves);
+    stops = false;
+    cr_assert(factor_run(&spec, &request, world.numbers, 1, &supervisor));
+    cr_assert(world.saves[0] == 0 && world.saves[1] == 0 && world.saves[2] > 0);
 }

@@ -137,6 +137,21 @@ static bool while_steps_last(void *steps)
     return (*(uint64_t *)steps)-- > 0;
 }
 
+Test(stage_two, less_memory_goes_on_from_what_a_wider_share_had_done)
+{
+    const struct stage_two_shape shape = {.babies = 100, .giants = 50};
+    struct stage_two stage = {&shape, {0, 50}, {20, 80, .giants = 30}, .width = 25};
+    const uint64_t expected[][3] = {{20, 45, 30}, {45, 70, 30}, {70, 95, 0}, {95, 100, 0}};
+    for (size_t i = 0; i < COUNT_OF(expected); i++) {
+        cr_assert(stage_two_next_babies(&stage));
+        const struct stage_two_position at = stage.position;
+        cr_assert(at.first_baby == expected[i][0] && at.end_baby == expected[i][1] &&
+                  at.giants == expected[i][2]);
+        stage.position.giants = 50;
+    }
+    cr_assert_not(stage_two_next_babies(&stage));
+}
+
 /* P-1 */
 
 static unsigned some_degree(const struct stage_two_shape *shape, unsigned first_degree)
