@@ -15,6 +15,7 @@ struct goal {
     bool no_test;
     bool double_check;
     bool cofactor;
+    bool keep_stage_one; /* of P-1, and then a higher B2 costs only the difference */
     struct search searches[GOAL_MOST_SEARCHES]; /* in the order of their methods */
     size_t search_count;
     bool searches_implied; /* by --cofactor, and so not for a number that was given a factor */
@@ -33,10 +34,10 @@ struct assignment {
     enum assigned_test test;
     bool has_search;
     bool cofactor;
-    bool shifted;      /* its test is to double-check another program's */
-    bool leaves_open;  /* it names no sigma for its curves, or no B2 for P-1 */
-    bool has_progress; /* it says how far others have searched */
-    struct search_progress progress;
+    bool shifted;                    /* its test is to double-check another program's */
+    bool leaves_open;                /* it names no sigma for its curves, or no B2 for P-1 */
+    bool has_progress;               /* it says how far others have searched */
+    struct search_progress progress; /* without has_progress, its bits only serve forecasts */
     struct search search;
     const char *id; /* may be NULL */
 };

@@ -3,12 +3,14 @@
 #include "base/clock.h"
 #include "base/memory.h"
 #include "checkpoint/checkpoint.h"
+#include "checkpoint/stage_one_folder.h"
 #include "cluster/node/stop.h"
 #include "cluster/rank/proving.h"
 #include "primality/jacobi.h"
 #include "primality/test_loop.h"
 #include "search/parts.h"
 #include "search/search.h"
+#include "table/table_list.h"
 
 #include <inttypes.h>
 #include <math.h>
@@ -36,6 +38,9 @@ struct task {
     bool restored; /* since the last poll */
     bool asked;
     bool cut_short; /* in the work on a proof */
+
+    /* After this, no row or checkpoint may get past stage 1, or the next run would not keep it. */
+    bool failed_to_keep_stage_one;
 };
 
 static void post(struct task *task, enum event_kind kind, struct modulus number, const char *text)
@@ -92,7 +97,7 @@ static enum directive on_poll(void *context, const struct modulus *numbers, size
     (void)numbers;
     struct task *task = context;
     pulse_beat(&task->context->pulse, task->longest_step);
-    if (mailbox_is_stopping(task->context->mailbox))
+    if (mailbox_is_stopping(task->context->mailbox) || task->failed_to_keep_stage_one)
         return DIRECTIVE_STOP;
     advance(task, seconds_worked(task, count, fraction));
     double now = clock_seconds();
@@ -200,6 +205,8 @@ static void on_save(void *context, const struct snapshot *snapshot)
 {
     struct task *task = context;
     struct failure failure;
+    if (task->failed_to_keep_stage_one)
+        return;
     task->writer.hurried = stop_signal() != 0;
     pulse_beat(&task->context->pulse, task->longest_step);
     if (checkpoint_save(&task->writer, snapshot, &failure)) {
@@ -215,6 +222,8 @@ static void on_finish(void *context, const struct outcome *outcome)
 {
     struct task *task = context;
     const struct batch *batch = task->batch;
+    if (task->failed_to_keep_stage_one)
+        return;
     on_show(task, &(struct test_progress){0});
     if (proof_power_for(&batch->step.proof, outcome->number) > 0) {
         task->cut_short = !proving_prove(&task->proving, outcome) || task->cut_short;
@@ -249,6 +258,53 @@ static void on_keep(void *context, struct kept_label label, const mpz_t residue)
 static bool on_recall(void *context, struct kept_label label, mpz_t residue)
 {
     return proving_recall(&((struct task *)context)->proving, label, residue);
+}
+
+/* The tasks of an array share one folder, since the next array may deal the numbers otherwise. */
+static struct path whole_table(const struct sweep_settings *settings)
+{
+    return settings->in_array
+               ? shard_whole(settings->output, settings->shard.index, settings->shard.parts)
+               : path_print("%s", settings->output);
+}
+
+static void on_keep_stage_one(void *context, struct modulus number, uint64_t b1, const mpz_t power)
+{
+    struct task *task = context;
+    struct failure failure;
+    pulse_beat(&task->context->pulse, task->longest_step);
+    if (task->failed_to_keep_stage_one ||
+        stage_one_save(&task->writer, whole_table(task->context->settings).text, number, b1, power,
+                       &failure))
+        return;
+    task->failed_to_keep_stage_one = true;
+    post_failure(task, &failure);
+}
+
+/* Most tables have no such folder, so a rank looks once, and not for each number. */
+static bool may_have_stage_ones(struct task_context *context)
+{
+    if (!context->has_sought_stage_ones) {
+        context->has_sought_stage_ones = true;
+        context->has_found_stage_ones =
+            file_may_exist(stage_one_folder(whole_table(context->settings).text).text);
+    }
+    return context->has_found_stage_ones || context->settings->goal.keep_stage_one;
+}
+
+static uint64_t on_recall_stage_one(void *context, struct modulus number, uint64_t most_b1,
+                                    mpz_t power)
+{
+    struct task *task = context;
+    if (!may_have_stage_ones(task->context))
+        return 0;
+    struct failure warning;
+    pulse_beat(&task->context->pulse, task->longest_step);
+    uint64_t b1 =
+        stage_one_load(whole_table(task->context->settings).text, number, most_b1, power, &warning);
+    if (warning.message[0] != '\0')
+        post(task, EVENT_WARNING, number, warning.message);
+    return b1;
 }
 
 static void on_abandon(void *context, struct modulus number, const char *reason)
@@ -291,8 +347,10 @@ static bool take_step(struct task *task, const struct modulus *numbers,
 {
     const struct batch *batch = task->batch;
     const struct engine_request *request = task->context->request;
-    if (step_is_search(&batch->step))
-        return factor_run(&batch->step.searching, request, numbers, batch->count, supervisor);
+    if (step_is_search(&batch->step)) {
+        return factor_run(&batch->step.searching, request, numbers, batch->count, supervisor) &&
+               !task->failed_to_keep_stage_one;
+    }
     if (batch->step.kind == STEP_CERTIFY)
         return certify(task, numbers);
     struct test_spec spec = spec_of(task);
@@ -345,6 +403,8 @@ void task_run(struct task_context *context, const struct batch *batch)
         .known_factors = on_known_factors,
         .keep = on_keep,
         .recall = on_recall,
+        .keep_stage_one = context->settings->goal.keep_stage_one ? on_keep_stage_one : NULL,
+        .recall_stage_one = task.writer.table != NULL ? on_recall_stage_one : NULL,
         .finish = on_finish,
         .abandon = on_abandon,
         .warn = on_warn,
