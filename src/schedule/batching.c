@@ -254,9 +254,10 @@ static unsigned count_pm1_parts(const struct cutting *cutting)
     double soonest = pm1_wall_seconds(cutting, 1);
     for (unsigned doubled = 2; doubled < 2 * ranks; doubled *= 2) {
         unsigned parts = doubled < ranks ? doubled : ranks;
+        if (part_seconds(cutting, 1, parts) < shortest_part(cutting))
+            break;
         double seconds = pm1_wall_seconds(cutting, parts);
-        if (part_seconds(cutting, 1, parts) >= shortest_part(cutting) &&
-            seconds < CLEARLY_SOONER * soonest) {
+        if (seconds < CLEARLY_SOONER * soonest) {
             best = parts;
             soonest = seconds;
         }

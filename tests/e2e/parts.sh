@@ -6,12 +6,10 @@ source "$(dirname "$0")/../lib.sh"
 FAULTY=$BUILD/llsweep_faulty
 LOW=1229001636703    # 41 bits
 HIGH=265722819270463 # 48 bits
-PM1=(5351 --no-test --pm1 "2000,2400458029" --isa generic)
+# Whether P-1 is worth cutting depends on the instruction set and the memory, so both are fixed.
+PM1=(5351 --no-test --pm1 "2000,2400458029" --isa generic --memory 64M)
 PM1_FACTOR=25689701826359
 CUT="is cut into"
-
-# Whether P-1 is worth cutting depends on the instruction set and the memory, so both are fixed.
-ulimit -d 200000
 
 findings() {
     paste -d, <(mathematics "$1" | sed 1d) <(columns factors,b1,b2,sigma,ecm_stage "$1") \
@@ -77,7 +75,7 @@ test_pm1_gives_the_same_row_on_any_ranks() {
 
 # 7808503 is 2 * 3 * 13 * 100109 + 1.
 test_a_factor_in_stage_1_ends_pm1() {
-    expect_same_row_in_parts 100109 --no-test --pm1 100,1e9
+    expect_same_row_in_parts 100109 --no-test --pm1 100,1e9 --memory 64M
     expect_in t.csv "found=7808503 stage=1 stopped"
 }
 
@@ -137,7 +135,7 @@ test_whole_pm1_goes_on_in_parts() {
     expect_finished_with $PM1_FACTOR
 }
 
-test_what_release_2_began_goes_on_in_parts() {
+test_trial_factoring_that_release_2_began_goes_on_in_parts() {
     cp -r "$ROOT/tests/fixtures/format1-lines"/* .
     sed -i '/^Factor/!d' worktodo.txt
     run_ranks 2 sweep --from worktodo.txt -o table.csv
@@ -145,6 +143,17 @@ test_what_release_2_began_goes_on_in_parts() {
     expect_stderr "$CUT"
     expect_equal "$(grep -c "M1753 resumes" stderr)" 1
     expect_equal "$(columns searches table.csv | sed 's/ id=.*//')" "trial bits=30-44"
+}
+
+# The checkpoint is a quarter of the way through stage 2, and the factor needs the last prime.
+test_pm1_that_release_2_began_goes_on_in_parts() {
+    cp -r "$ROOT/tests/fixtures/format1-pairing"/* .
+    sed -i '/,6469,/!d' worktodo.txt
+    run_ranks 2 sweep --from worktodo.txt -o table.csv --isa generic --memory 6M
+    expect_status 0
+    expect_stderr "$CUT"
+    expect_equal "$(grep -c "M6469 resumes" stderr)" 1
+    expect_equal "$(columns factors table.csv)" 307213903898532889
 }
 
 test_plan_spreads_one_search() {
