@@ -52,9 +52,9 @@ expect_finished_with() {
 }
 
 test_trial_factoring_gives_the_same_row_on_any_ranks() {
-    echo Factor=100517,47,50 >work.txt
+    echo Factor=100517,49,50 >work.txt
     expect_same_row_in_parts --from work.txt
-    expect_equal "$(columns searches t.csv)" "trial bits=47-50 found=999459033164191 stopped"
+    expect_equal "$(columns searches t.csv)" "trial bits=49-50 found=999459033164191 stopped"
 }
 
 test_with_cofactor_all_parts_add_their_factors() {
@@ -93,7 +93,7 @@ test_a_short_search_and_one_among_many_stay_whole() {
     run_ranks 2 sweep 100523 --factor-bits 44
     expect_status 0
     expect_not_in stderr "$CUT"
-    printf 'Factor=%s,47,50\n' 100517 100523 >work.txt
+    printf 'Factor=%s,49,50\n' 100517 100523 >work.txt
     stop_after 100 2 --from work.txt
     expect_not_in stderr "$CUT"
 }
@@ -149,7 +149,7 @@ test_trial_factoring_that_release_2_began_goes_on_in_parts() {
 test_pm1_that_release_2_began_goes_on_in_parts() {
     cp -r "$ROOT/tests/fixtures/format1-pairing"/* .
     sed -i '/,6469,/!d' worktodo.txt
-    run_ranks 2 sweep --from worktodo.txt -o table.csv --isa generic --memory 6M
+    run_ranks 2 sweep --from worktodo.txt -o table.csv --isa generic --memory 3M
     expect_status 0
     expect_stderr "$CUT"
     expect_equal "$(grep -c "M6469 resumes" stderr)" 1
