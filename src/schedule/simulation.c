@@ -203,9 +203,10 @@ static void take_up(void *context, uint32_t exponent, unsigned parts)
         schedule_parts(simulator->schedule, exponent, &step, all);
         return;
     }
-    if (step.kind == STEP_CURVES)
+    if (step.kind == STEP_CURVES) {
         schedule_parts(simulator->schedule, exponent, &step,
                        expected_curves(model, exponent, &step));
+    }
     end_step(simulator, exponent, &step);
 }
 
@@ -225,10 +226,11 @@ static void finish(struct simulator *simulator, unsigned id)
     const struct batch *batch = &rank->current;
     for (size_t i = 0; i < batch->count; i++) {
         schedule_ended(simulator->schedule, id, batch->exponents[i]);
-        if (batch->step.searching.parts > 0)
+        if (batch->step.searching.parts > 0) {
             end_part(simulator, batch->exponents[i]);
-        else if (batch->step.kind != STEP_CURVES && batch->pass == batch->step.repeats)
+        } else if (batch->step.kind != STEP_CURVES && batch->pass == batch->step.repeats) {
             end_step(simulator, batch->exponents[i], &batch->step);
+        }
     }
     simulator->result.wall_seconds = simulator->now;
     free(rank->current.exponents);

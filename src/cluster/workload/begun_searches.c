@@ -75,10 +75,11 @@ static size_t count_saved(const struct request *request, const struct record *re
         struct part_log log = {table, request->number, &step->searching, record->factors};
         if (step_is_search(step))
             checkpoint_list_of(table, request->number, compare_snapshot, &comparison);
-        if (step->kind == STEP_CURVES)
+        if (step->kind == STEP_CURVES) {
             part_log_read(&log, compare_curves, &comparison);
-        else if (step_is_search(step))
+        } else if (step_is_search(step)) {
             comparison.is_saved |= part_log_cut(&log) > 0;
+        }
         count += comparison.is_saved;
     }
     return count;

@@ -17,8 +17,9 @@ TestSuite(cut_search, .init = scratch_enter, .fini = scratch_leave);
 static const char *const factors[] = {"240169", "60282169", "136255313"};
 
 static const struct step long_trial = {STEP_TRIAL,
-                                       .searching = {{METHOD_TRIAL, .first = 1, .last = 70}}};
-static const struct step long_pm1 = {STEP_PM1, .searching = {{METHOD_PM1, 50000, 5000000000}}};
+                                       .searching.search = {METHOD_TRIAL, .first = 1, .last = 70}};
+static const struct step long_pm1 = {
+    STEP_PM1, .searching.search = {METHOD_PM1, .b1 = 50000, .b2 = 5000000000}};
 
 /* Imaginary ranks, whose parts of trial factoring or P-1 end in a random order. */
 struct field {
