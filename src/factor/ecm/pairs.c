@@ -70,7 +70,7 @@ static bool take_baby_steps(struct pairing *pairing, unsigned batch)
                 return false;
             pairing->baby_register[walk.j] = (uint16_t)(first_x + index);
             add_to_batch(stage->ring, index, first_x + index);
-            baby_walk_pass(&walk);
+            baby_walk_advance(&walk);
         }
         finish_batch(stage, count, first_x);
     }

@@ -124,7 +124,7 @@ static bool build_babies(struct trees *self, size_t first, size_t degree)
     if (degree == 1) {
         if (!baby_walk_seek(&self->babies))
             return false;
-        baby_walk_pass(&self->babies);
+        baby_walk_advance(&self->babies);
         return put_point(self, first);
     }
     const size_t low = left_degree(degree), left = first + degree + 1;

@@ -42,7 +42,7 @@ struct baby_walk baby_walk_begin(const struct stage_two *stage)
     return (struct baby_walk){stage, .j = 1};
 }
 
-void baby_walk_pass(struct baby_walk *walk)
+void baby_walk_advance(struct baby_walk *walk)
 {
     walk->met += stage_two_has_baby(walk->stage->shape, walk->j);
     walk->j += 2;
@@ -53,7 +53,7 @@ bool baby_walk_seek(struct baby_walk *walk)
 {
     const struct stage_two *stage = walk->stage;
     while (walk->met < stage->position.first_baby || !stage_two_has_baby(stage->shape, walk->j)) {
-        baby_walk_pass(walk);
+        baby_walk_advance(walk);
         if (!stage_two_goes_on(stage))
             return false;
     }

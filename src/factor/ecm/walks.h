@@ -34,7 +34,7 @@ struct baby_walk baby_walk_begin(const struct stage_two *stage);
 bool baby_walk_seek(struct baby_walk *walk);
 
 /* Leaves that step frozen in CURVE_DIFFERENCE. */
-void baby_walk_pass(struct baby_walk *walk);
+void baby_walk_advance(struct baby_walk *walk);
 
 /* Puts the next giant step of the stage's position in CURVE_LOW. */
 void giant_walk_begin(const struct stage_two *stage);
