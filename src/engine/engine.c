@@ -76,11 +76,12 @@ void engine_leave_headroom(struct engine_request *request, struct modulus number
         request->longer_than = length_at(first - 1);
 }
 
+/* The limits are for squares, whose sums have twice the variance of those of two factors. */
 void engine_leave_room_for_sums(struct engine_request *request, struct modulus number, size_t terms)
 {
     const enum isa isa = isa_resolve(request->isa);
     const double squares = 1 + (double)terms / (TERMS_THAT_CANCEL * number.exponent);
-    const double bits = BITS_FOR_A_DOUBLING * log2((double)terms * squares);
+    const double bits = BITS_FOR_A_DOUBLING * log2((double)terms * squares / 2);
     unsigned index = length_first_for(number.exponent, request->longer_than, isa);
     for (; index < LENGTH_COUNT; index++) {
         if (number.exponent + bits * length_at(index) <= length_limit(index, isa))
