@@ -8,7 +8,7 @@ source "$(dirname "$0")/../lib.sh"
 source "$(dirname "$0")/timing.sh"
 
 echo "${FACTOR:-Factor=100000007,60,62}" >trial.txt
-echo "${PMINUS1:-Pminus1=1,2,20011,-1,100000,100000000000}" >pm1.txt
+echo "${PMINUS1:-Pminus1=1,2,20011,-1,100000,50000000000}" >pm1.txt
 
 for search in trial pm1; do
     for ((round = 0; round < ROUNDS; round++)); do
