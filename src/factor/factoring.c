@@ -112,7 +112,7 @@ void factoring_restore(const struct factoring *search, const struct search_watch
                        struct snapshot *snapshot, const char *settings, unsigned counters)
 {
     for (unsigned left_out = 0; left_out < count_labels(search); left_out++) {
-        char older[128];
+        char older[160];
         if (left_out > 0) {
             struct factoring_mode mode = mode_without(search, left_out);
             snprintf(older, sizeof older, "%.*s%s", (int)(strlen(settings) - strlen(mode.text)),

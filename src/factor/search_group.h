@@ -19,7 +19,7 @@ struct search_job {
     struct factoring *search;
     struct setbacks *setbacks;
     struct snapshot state; /* its first counter is the stage, and all are 0 at the start */
-    char settings[128];
+    char settings[160];
     bool is_over, needs_saving, has_checkpoint;
     bool has_first_gcd; /* another rank has taken the one between the stages */
 };

@@ -47,9 +47,12 @@ static size_t fit(struct search_group *group, struct engine_request *request, si
     struct round *round = group->context;
     const uint64_t *counters = group->lanes[0]->state.counters;
     const bool is_evaluation = counters[PM1_PHASE] == PHASE_EVALUATION;
+    /* Part 0 leaves the snapshot of the whole search, which should say how much is left. */
+    struct search_spec spec = *round->spec;
+    spec.parts = spec.part > 0 ? spec.parts : 0;
     round->work = (struct pm1_work){
         &round->shape,
-        pm1_range_for(&round->shape, round->spec, is_evaluation ? counters[PM1_PRIMES_DONE] : 0),
+        pm1_range_for(&round->shape, &spec, is_evaluation ? counters[PM1_PRIMES_DONE] : 0),
         is_evaluation, stage_two_position_in(counters + PM1_POSITION),
         (unsigned)counters[PM1_FIRST_DEGREE]};
     const struct engine_plan plan =

@@ -88,12 +88,15 @@ struct search_job *pm1_add_job(struct search_group *group, struct factoring *sea
     const struct stage_two_shape pairs =
         pm1_pairing_shape_for(search->outcome.number, &spec->search);
     const struct factoring_mode mode = factoring_mode(search);
-    char bounds[64], part[32] = "", whole[sizeof group->jobs->settings];
+    char bounds[64], part[64] = "", whole[sizeof group->jobs->settings];
     snprintf(bounds, sizeof bounds, "B1 %" PRIu64 " B2 %" PRIu64 " D %u", pairs.b1, pairs.b2,
              pairs.stride);
     snprintf(whole, sizeof whole, "%s%s", bounds, mode.text);
-    if (spec->part > 0)
-        snprintf(part, sizeof part, " part %u of %u", spec->part, spec->parts);
+    /* The primes that are left out move the range of every part. */
+    if (spec->part > 0) {
+        snprintf(part, sizeof part, " part %u of %u above %" PRIu64, spec->part, spec->parts,
+                 spec->b2_done);
+    }
 
     struct search_job *job = group_add(group, search, "%s%s%s", bounds, part, mode.text);
     if (spec->part > 0 && is_blank(job))
