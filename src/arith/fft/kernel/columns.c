@@ -3,6 +3,26 @@
 #include "arith/fft/kernel.h"
 #include "arith/fft/kernel/complex.h"
 
+/* The processor follows a long stream by itself, but cannot foresee the jump to the next column. */
+#define MOST_FETCHED 128
+
+INLINE void prefetch_slots(const cvec *column, struct slots slots)
+{
+    const size_t count = slots.count < MOST_FETCHED ? slots.count : MOST_FETCHED;
+    const cvec *first = column + (slots.descend ? slots.first + 1 - count : slots.first);
+    for (size_t k = 0; k < count; k++)
+        prefetch(first + k, 1);
+}
+
+INLINE void prefetch_column(const struct column_product *job, size_t index)
+{
+    const cvec *column = (const cvec *)job->slots + index * job->stride;
+    prefetch_slots(column, job->product->a.low);
+    prefetch_slots(column, job->product->b.low);
+    if (job->product->target.low.first != job->product->a.low.first)
+        prefetch_slots(column, job->product->target.low);
+}
+
 INLINE void deliver(const struct polynomial_product *product, cvec *place, cvec sum)
 {
     if (product->effect == TARGET_IS_PRODUCT) {
@@ -31,6 +51,7 @@ static void by_schoolbook(const struct column_product *job, struct extent column
     cvec *a = (cvec *)job->scratch[0], *b = (cvec *)job->scratch[1];
     for (size_t index = columns.first; index < columns.end; index++) {
         cvec *column = (cvec *)job->slots + index * job->stride;
+        prefetch_column(job, index + 4);
         for (size_t k = 0; k < a_count; k++)
             store(&a[k], column[polynomial_slot(&product.a, k)]);
         for (size_t k = 0; k < b_count; k++)
@@ -67,6 +88,7 @@ static void load_factors(const struct column_product *job, size_t index)
     copy_in((cvec *)job->scratch[0], transform, column, job->product->a, 1);
     copy_in((cvec *)job->scratch[1], transform, column, job->product->b,
             2 * job->scale / (double)transform->levels[0].size);
+    prefetch_column(job, index + 1);
 }
 
 static void deliver_sums(const struct column_product *job, size_t index)
