@@ -21,7 +21,7 @@ side_by_side() {
     echo "(2^$1-1)/${known//,//}" >number
     for ((round = 0; round < ROUNDS; round++)); do
         clock ours "$LLSWEEP" sweep --from work.txt
-        expect_equal "$(columns verdict,curves stdout)" "undecided,$4"
+        expect_equal "$(columns curves,ecm_stage stdout)" "$4,"
         clock theirs ecm -q -inp number -base2 "-$1" -c "$5" "$2" "$3"
     done
     awk -v label="p = $1, B1 = $2, B2 = $3" -v ours="$(median ours)" -v theirs="$(median theirs)" -v n="$4" -v m="$5" \
@@ -35,7 +35,7 @@ for multiple in 1 100; do
     side_by_side 10007 2000 $((2000 * multiple)) 64 8 $KNOWN_OF_10007
     side_by_side 100003 1000 $((1000 * multiple)) 16 1 6400193
 done
-side_by_side 1277 250000 130000000 8 2
+side_by_side 1277 250000 128992510 8 2 # GMP-ECM's own choice of B2
 
 work 10007 3000 300000 256 $KNOWN_OF_10007
 for ((round = 0; round < ROUNDS; round++)); do

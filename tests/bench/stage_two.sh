@@ -7,6 +7,9 @@
 source "$(dirname "$0")/../lib.sh"
 source "$(dirname "$0")/timing.sh"
 
+# Of M10000019. Unless it is given, the search ends before stage 2.
+FOUND_IN_STAGE_ONE=14881869555498433
+
 # side_by_side MEGABYTES LINE PEER...
 side_by_side() {
     local round
@@ -23,7 +26,7 @@ side_by_side() {
 
 cpu_model
 if [[ ${1:-} == --large ]]; then
-    side_by_side 8000 Pminus1=1,2,10000019,-1,10000,10000000 "${@:2}"
+    side_by_side 8000 Pminus1=1,2,10000019,-1,10000,10000000,\"$FOUND_IN_STAGE_ONE\" "${@:2}"
     exit
 fi
 side_by_side 1000 Pminus1=1,2,20011,-1,500000,2000000000 "$@"
