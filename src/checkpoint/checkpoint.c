@@ -16,7 +16,7 @@ static struct path file_of(const char *table, const struct snapshot *snapshot, c
     const char *settings = snapshot->settings != NULL ? snapshot->settings : "";
     return path_print("%s/%s-%u-%08" PRIX32 "%s",
                       checkpoint_folder_of(table, snapshot->number).text,
-                      method_name(snapshot->method), snapshot->pass,
+                      method_name(snapshot->method), snapshot->attempt,
                       crc32_of(settings, strlen(settings)), suffix);
 }
 
@@ -96,7 +96,7 @@ static struct path load_by_age(const char *table, struct snapshot *snapshot, uns
 {
     const char *const suffixes[] = {ENDING_NEWEST, ENDING_PREVIOUS};
     struct snapshot newer; /* which is only checked and counted */
-    snapshot_begin(&newer, snapshot->number, snapshot->method, snapshot->pass, snapshot->settings);
+    snapshot_begin(&newer, snapshot->number, snapshot->method, snapshot->attempt, snapshot->settings);
     struct path path = {""};
     unsigned good = 0;
     warning->message[0] = '\0';
@@ -129,7 +129,7 @@ struct path checkpoint_set_aside(const char *table, const struct snapshot *snaps
 {
     struct snapshot loaded;
     struct failure ignored;
-    snapshot_begin(&loaded, snapshot->number, snapshot->method, snapshot->pass, snapshot->settings);
+    snapshot_begin(&loaded, snapshot->number, snapshot->method, snapshot->attempt, snapshot->settings);
     struct path path = load_by_age(table, &loaded, age, &ignored);
     snapshot_clear(&loaded);
     struct path aside = path_print("%s%s", path.text, ENDING_REJECTED);

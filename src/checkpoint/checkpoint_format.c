@@ -45,7 +45,7 @@ void checkpoint_encode(const struct snapshot *snapshot, struct buffer *bytes)
 {
     buffer_reset(bytes);
     buffer_print(bytes, "llsweep checkpoint %d\nnumber %s\ntest %s\npass %u\nsettings %s\n", FORMAT,
-                 number_name(snapshot->number).text, method_name(snapshot->method), snapshot->pass,
+                 number_name(snapshot->number).text, method_name(snapshot->method), snapshot->attempt,
                  settings_of(snapshot));
     buffer_print(bytes, "iteration %" PRIu64 "\ntotal %" PRIu64 "\nerrors %" PRIu32 "\n",
                  snapshot->done, snapshot->total, snapshot->errors);
@@ -114,7 +114,7 @@ static bool take_work(char **cursor, struct snapshot *snapshot)
 {
     const char *name = take_text(cursor, "number");
     const char *method = take_text(cursor, "test");
-    snapshot->pass = (unsigned)take_number(cursor, "pass", UINT32_MAX);
+    snapshot->attempt = (unsigned)take_number(cursor, "pass", UINT32_MAX);
     snapshot->settings = take_text(cursor, "settings");
     return *cursor != NULL && set_parse_name(name, &snapshot->number) &&
            method_parse(method, &snapshot->method);
@@ -184,7 +184,7 @@ static bool check_whole(const char *bytes, size_t count, const struct checkpoint
 static bool same_work(const struct snapshot *a, const struct snapshot *b)
 {
     return a->number.family == b->number.family && a->number.exponent == b->number.exponent &&
-           a->method == b->method && a->pass == b->pass &&
+           a->method == b->method && a->attempt == b->attempt &&
            strcmp(settings_of(a), settings_of(b)) == 0;
 }
 

@@ -15,7 +15,7 @@ struct kept_residue {
 
 static struct residue_file file_of(const struct kept_residues *kept, struct modulus number)
 {
-    return (struct residue_file){kept->writer, number, kept->pass,
+    return (struct residue_file){kept->writer, number, kept->attempt,
                                  proof_power_for(&kept->proof, number)};
 }
 

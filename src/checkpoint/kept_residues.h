@@ -15,7 +15,7 @@
 struct kept_residues {
     const struct checkpoint_writer *writer;
     struct proof_spec proof;
-    unsigned pass;
+    unsigned attempt;
 
     struct kept_residue *held; /* oldest first */
     size_t count;

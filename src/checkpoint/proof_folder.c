@@ -36,11 +36,11 @@ struct path proof_path(const char *table, struct modulus number, bool keep)
     return path_in(checkpoint_folder_of(table, number), number);
 }
 
-bool proof_save(const struct checkpoint_writer *writer, struct modulus number, unsigned pass,
+bool proof_save(const struct checkpoint_writer *writer, struct modulus number, unsigned attempt,
                 bool costly, const char *path, const struct buffer *bytes, struct failure *failure)
 {
     struct path prefix =
-        path_print("%s/proof-%u.", checkpoint_folder_of(writer->table, number).text, pass);
+        path_print("%s/proof-%u.", checkpoint_folder_of(writer->table, number).text, attempt);
     bool durable = costly || strcmp(path, proof_kept_path(writer->table, number).text) == 0;
     return checkpoint_place_file(writer, prefix.text, path, bytes, durable) ||
            file_failure(failure, "write the proof", path);

@@ -14,8 +14,8 @@ bool proof_folder_exists(const char *table);
 struct path proof_path(const char *table, struct modulus number, bool keep);
 
 /* Puts the file in place, whole or not at all, and syncs it if it is to be kept or is `costly` to
- * make again. `pass` tells apart the ranks that may rightly do so at one time. */
-bool proof_save(const struct checkpoint_writer *writer, struct modulus number, unsigned pass,
+ * make again. `attempt` tells apart the ranks that may rightly do so at one time. */
+bool proof_save(const struct checkpoint_writer *writer, struct modulus number, unsigned attempt,
                 bool costly, const char *path, const struct buffer *bytes, struct failure *failure);
 
 #endif

@@ -29,14 +29,14 @@ static void stored_residue_init(struct stored_residue *stored, const struct resi
     snprintf(stored->name, sizeof stored->name, "%s-%" PRIu64,
              label.kind == KEPT_TERM ? "term" : "middle", label.index);
     snapshot_begin(&stored->snapshot, file->number, method_of_proofs(file->number.family),
-                   file->pass, stored->name);
+                   file->attempt, stored->name);
     stored->snapshot.residue_count = 1;
 }
 
 static struct path prefix_of(const struct residue_file *file)
 {
     return path_print("%s/%u-", checkpoint_folder_of(file->writer->table, file->number).text,
-                      file->pass);
+                      file->attempt);
 }
 
 static struct path path_of(const struct residue_file *file)

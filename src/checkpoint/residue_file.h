@@ -17,7 +17,7 @@
 struct residue_file {
     const struct checkpoint_writer *writer;
     struct modulus number;
-    unsigned pass;
+    unsigned attempt;
     unsigned power;
 };
 

@@ -75,7 +75,7 @@ static bool can_begin(const struct job *job, const struct record *record, struct
     steps_needed(&(struct request){&job->goal, .number = job->number}, record, &steps);
     for (const struct step *step = steps.at; step < steps.at + steps.count; step++) {
         struct test_spec spec = step_test_spec(step, &job->goal);
-        spec.pass = step->twice;
+        spec.attempt = step->twice;
         if (!test_check_start(&spec, job->number, failure) ||
             !(step_is_search(step)
                   ? search_fits(job, &step->searching.search, failure)

@@ -5,9 +5,9 @@
 #define MESSAGE_SIZE 512
 
 void snapshot_begin(struct snapshot *snapshot, struct modulus number, enum method method,
-                    unsigned pass, const char *settings)
+                    unsigned attempt, const char *settings)
 {
-    *snapshot = (struct snapshot){number, method, pass, .settings = settings};
+    *snapshot = (struct snapshot){number, method, attempt, .settings = settings};
     for (unsigned i = 0; i < SNAPSHOT_MAX_RESIDUES; i++)
         mpz_init(snapshot->residues[i]);
 }

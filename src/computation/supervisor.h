@@ -13,7 +13,7 @@ struct snapshot {
     /* These four say which work it is. */
     struct modulus number;
     enum method method;
-    unsigned pass;        /* 0, or which repeat of a double-check */
+    unsigned attempt;        /* 0, or which repeat of a double-check */
     const char *settings; /* all else that must match to go on: the start, the bounds; borrowed */
 
     uint64_t done;  /* steps, which for a test are squarings */
@@ -35,7 +35,7 @@ void snapshot_clear(struct snapshot *snapshot);
 
 /* snapshot_init, and then sets the first four fields. */
 void snapshot_begin(struct snapshot *snapshot, struct modulus number, enum method method,
-                    unsigned pass, const char *settings);
+                    unsigned attempt, const char *settings);
 
 /* Names a residue that is kept for a proof. */
 struct kept_label {

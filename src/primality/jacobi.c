@@ -13,7 +13,7 @@ double jacobi_seconds(struct modulus number)
 }
 
 /* A host that has made one error may make more, and trying until the symbol fits would let every
- * second one through. So a way that has failed must be run until two runs agree. */
+ * second one through. So a way that has failed must be repeated until two attempts agree. */
 static void weigh_witness(struct test_state *test, bool passed)
 {
     struct doubt before = test->doubt;

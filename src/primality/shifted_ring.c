@@ -135,25 +135,25 @@ static double take_roundoff(struct ring *ring, unsigned lane)
     return ring_take_roundoff(own(ring)->inner, lane);
 }
 
-/* The first shift is never 0 and differs by pass. An odd one lasts longest modulo a Fermat number.
+/* The first shift is never 0 and differs by attempt. An odd one lasts longest modulo a Fermat number.
  */
-static struct lane lane_for(struct modulus modulus, unsigned pass)
+static struct lane lane_for(struct modulus modulus, unsigned attempt)
 {
     uint64_t exponent = modulus.exponent;
-    uint64_t part = exponent * pass / 8;
+    uint64_t part = exponent * attempt / 8;
     if (modulus.family == FAMILY_FERMAT)
-        return (struct lane){modulus, .period = 2 * exponent, .first_shift = 2 * (part + pass) - 1};
+        return (struct lane){modulus, .period = 2 * exponent, .first_shift = 2 * (part + attempt) - 1};
     return (struct lane){modulus, .period = exponent,
-                         .first_shift = (part + pass - 1) % (exponent - 1) + 1};
+                         .first_shift = (part + attempt - 1) % (exponent - 1) + 1};
 }
 
-uint64_t shifted_ring_first_shift(struct modulus modulus, unsigned pass)
+uint64_t shifted_ring_first_shift(struct modulus modulus, unsigned attempt)
 {
-    return lane_for(modulus, pass).first_shift;
+    return lane_for(modulus, attempt).first_shift;
 }
 
 struct ring *shifted_ring_open(const struct engine_plan *plan, const struct modulus *moduli,
-                               unsigned registers, unsigned pass)
+                               unsigned registers, unsigned attempt)
 {
     static const struct ring_operations operations = {
         .close = close_ring,
@@ -176,7 +176,7 @@ struct ring *shifted_ring_open(const struct engine_plan *plan, const struct modu
     mpz_t one;
     mpz_init_set_ui(one, 1);
     for (unsigned i = 0; i < plan->lanes; i++) {
-        self->lanes[i] = lane_for(moduli[i], pass);
+        self->lanes[i] = lane_for(moduli[i], attempt);
         if (renews)
             load_shifted(self, self->renewal, i, one);
     }

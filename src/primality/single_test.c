@@ -76,24 +76,24 @@ bool single_test_double_check(struct single_test *single, const struct test_spec
     struct outcome earlier[3];
     double seconds = 0;
     uint32_t errors = 0;
-    for (unsigned run = 0; run < COUNT_OF(earlier); run++) {
-        shifted.pass = run + 1;
+    for (unsigned attempt = 0; attempt < COUNT_OF(earlier); attempt++) {
+        shifted.attempt = attempt + 1;
         if (!single_test_run(single, &shifted, request, number, failure))
             return false;
         struct outcome *outcome = &single->outcome;
         outcome->seconds = seconds += outcome->seconds;
         outcome->errors = errors += outcome->errors;
-        for (unsigned i = 0; i < run; i++) {
+        for (unsigned i = 0; i < attempt; i++) {
             if (outcome->res64 == earlier[i].res64 && outcome->verdict == earlier[i].verdict &&
                 outcome->lehmer == earlier[i].lehmer) {
                 return true;
             }
         }
-        if (run == 1) {
+        if (attempt == 1) {
             errors++;
             supervisor_warn(&single->supervisor, number, "two runs disagree; a third will decide");
         }
-        earlier[run] = *outcome;
+        earlier[attempt] = *outcome;
     }
     return fail(failure, STATUS_FAILED, "%s gets no verdict, since three runs gave three residues",
                 number_name(number).text);

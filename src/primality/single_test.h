@@ -28,7 +28,7 @@ bool single_test_run(struct single_test *single, const struct test_spec *spec,
                      const struct engine_request *request, struct modulus number,
                      struct failure *failure);
 
-/* The same, twice with different shifts. On a mismatch a third run decides. */
+/* The same, twice with different shifts. On a mismatch a third attempt decides. */
 bool single_test_double_check(struct single_test *single, const struct test_spec *spec,
                               const struct engine_request *request, struct modulus number,
                               struct failure *failure);

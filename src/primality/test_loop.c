@@ -93,8 +93,8 @@ static bool awaits_jacobi(const struct test_state *test)
            test->position >= test->doubt.until;
 }
 
-/* A run of a few iterations takes no symbol at its end or on resuming: at record sizes that would
- * take far longer than the run. */
+/* A test of a few iterations takes no symbol at its end or on resuming: at record sizes that would
+ * take far longer than the test. */
 static bool takes_symbol(const struct test_state *test, bool resumed)
 {
     return test->spec->iterations == 0 || (!resumed && test->position < test->end);
@@ -271,7 +271,7 @@ size_t test_memory_bytes(const struct test_spec *spec, const struct engine_reque
     size_t copy = number.exponent / 8 + 1;
     size_t registers = check_interval_registers(spec);
     size_t kept = COPIES_BESIDE_RING + registers - 1;
-    if (spec->pass > 0 || spec->shifted) {
+    if (spec->attempt > 0 || spec->shifted) {
         kept += 2;
         registers += number.family == FAMILY_FERMAT;
     }

@@ -51,7 +51,7 @@ static void label_snapshot(struct labelled_snapshot *labelled, const struct test
     if (spec->iterations > 0)
         snprintf(limit, sizeof limit, " iterations=%" PRIu64, spec->iterations);
     snprintf(labelled->settings, sizeof labelled->settings, "start=%s%s", spec->start.text, limit);
-    snapshot_begin(&labelled->snapshot, test->outcome.number, spec->method, spec->pass,
+    snapshot_begin(&labelled->snapshot, test->outcome.number, spec->method, spec->attempt,
                    labelled->settings);
 }
 

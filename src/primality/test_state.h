@@ -5,10 +5,10 @@
 #include "primality/recurrence.h"
 #include "primality/test_spec.h"
 
-/* After an error, the way to `until` counts only when two runs of it agree. See jacobi.c. */
+/* After an error, the way to `until` counts only when two attempts at it agree. See jacobi.c. */
 struct doubt {
     uint64_t until;   /* 0 when there is no doubt */
-    uint64_t witness; /* a fingerprint of the term at which the last run arrived, or 0 */
+    uint64_t witness; /* a fingerprint of the term at which the last attempt arrived, or 0 */
     bool witness_passed;
 };
 

@@ -19,7 +19,7 @@
 /* The most that a stop loses. Going into and out of the ring so often costs under 1%. */
 #define SQUARINGS_AT_A_TIME 4096
 
-#define MAX_RUNS 3
+#define MAX_ATTEMPTS 3
 #define SETTINGS_KEY "proof="
 
 struct verifier {
@@ -124,17 +124,17 @@ static enum judgement check_equation(struct verifier *verifier, mpz_t y, struct 
     struct squaring_claim claim, earlier;
     mpz_inits(claim.x, claim.y, earlier.x, earlier.y, NULL);
     bool holds = false, repeats = false;
-    for (unsigned run = 0; run < MAX_RUNS && !holds && !repeats; run++) {
+    for (unsigned attempt = 0; attempt < MAX_ATTEMPTS && !holds && !repeats; attempt++) {
         mpz_swap(claim.x, earlier.x);
         mpz_swap(claim.y, earlier.y);
-        if (run > 0)
+        if (attempt > 0)
             powering_lengthen(powering);
-        compute(verifier, &claim, run == 0);
+        compute(verifier, &claim, attempt == 0);
         if (powering->state != POWERING_GOING)
             break;
         holds = mpz_cmp(claim.x, claim.y) == 0 && mpz_sgn(claim.y) != 0;
-        repeats = run > 0 && mpz_cmp(claim.x, earlier.x) == 0 && mpz_cmp(claim.y, earlier.y) == 0;
-        if (run > 0 && !repeats) {
+        repeats = attempt > 0 && mpz_cmp(claim.x, earlier.x) == 0 && mpz_cmp(claim.y, earlier.y) == 0;
+        if (attempt > 0 && !repeats) {
             powering->outcome->errors++;
             supervisor_warn(verifier->supervisor, verifier->proof->number,
                             "two checks of its proof came out differently");

@@ -25,8 +25,8 @@ struct step {
 
     enum method method;
     uint64_t iterations; /* 0 for the whole test */
-    bool twice;          /* both runs of a double-check */
-    bool repeats;        /* the second run, since the record has the first */
+    bool twice;          /* both attempts of a double-check */
+    bool repeats;        /* the second attempt, since the record has the first */
     bool shifted;        /* for a DoubleCheck line */
     bool of_cofactor;    /* it is told the known factors, and says what is left */
     struct proof_spec proof;

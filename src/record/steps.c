@@ -76,7 +76,7 @@ static const struct assignment *line_of_test(const struct request *request, enum
     return NULL;
 }
 
-/* A DoubleCheck line with a new id wants a run of its own, if those on record had no shift. */
+/* A DoubleCheck line with a new id wants an attempt of its own, if those on record had no shift. */
 static bool wants_shifted_run(const struct record *record, const struct assignment *line)
 {
     bool wants = line != NULL && line->shifted && line->id != NULL;

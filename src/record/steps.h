@@ -15,7 +15,7 @@ bool steps_are_possible(const struct request *request, const struct record *reco
 void steps_needed(const struct request *request, const struct record *record, struct steps *steps);
 
 /* Adds the outcome of a step to the record, in place of any test that it disproves. False, with
- * nothing changed, if it contradicts the record and has neither a proof nor a second run. */
+ * nothing changed, if it contradicts the record and has neither a proof nor a second attempt. */
 bool steps_learn(const struct request *request, struct record *record, const struct step *step,
                  const struct outcome *outcome);
 

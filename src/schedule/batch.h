@@ -7,7 +7,7 @@
 struct batch {
     enum family family;
     struct step step; /* that they all take; of curves, only those of this batch */
-    unsigned pass;    /* 0, or which repeat of a double-check */
+    unsigned attempt;    /* 0, or which repeat of a double-check */
     bool taken_over;  /* from a rank that may have left checkpoints unannounced */
     bool afresh;      /* and whose arithmetic has failed, so that they may be wrong */
     double seconds;   /* by the model */

@@ -15,8 +15,8 @@
 
 /* A run of a test has its number's folder, two checkpoints, its residues and a draft. Once it has
  * ended, it has its proof in place of the last two, and waits for its check and its row. */
-#define FILES_OF_A_RUN 5
-#define FILES_OF_AN_ENDED_RUN 4
+#define FILES_OF_AN_ATTEMPT 5
+#define FILES_OF_AN_ENDED_ATTEMPT 4
 
 /* A short test leaves only its folder and its proof, but they stay until the root next syncs the
  * table, which is after so many seconds of work at most. */
@@ -176,7 +176,7 @@ struct proof_disk footprint_disk(struct cost_model *model, const uint32_t *expon
     struct proof_disk disk = {0};
     if (!proof_is_wanted(&model->agenda.goal.test.proof))
         return disk;
-    double idle = ranks, all_runs = 0;
+    double idle = ranks, all_attempts = 0;
     for (size_t i = count; i-- > 0;) {
         struct modulus number = cost_number(model, exponents[i]);
         struct step test = step_with_proof(model, number.exponent);
@@ -184,24 +184,24 @@ struct proof_disk footprint_disk(struct cost_model *model, const uint32_t *expon
         if (power == 0)
             continue;
         double tested = weight * cost_of(model, number.exponent).test_chance;
-        all_runs += weight * (1 + test.twice);
+        all_attempts += weight * (1 + test.twice);
         if (test.proof.keep) {
             disk.lasting += tested * proof_file_bytes(number, power);
             disk.lasting_files += tested;
         }
         if (idle > 0) {
             unsigned lanes = engine_choose_alike(&model->request, number, i + 1).lanes;
-            double runs = fmin(weight * (1 + test.twice), ceil(idle * lanes));
+            double attempts = fmin(weight * (1 + test.twice), ceil(idle * lanes));
             disk.passing +=
-                runs * (proof_kept_bytes(number, power) + proof_file_bytes(number, power));
-            idle -= runs / lanes;
+                attempts * (proof_kept_bytes(number, power) + proof_file_bytes(number, power));
+            idle -= attempts / lanes;
         }
     }
     /* Files do not shrink with the numbers, so the most are there when every lane is in use. */
     unsigned lanes = model->request.engine == ENGINE_GMP ? 1 : ENGINE_MAX_LANES;
-    double running = fmin(all_runs, (double)ranks * lanes);
+    double running = fmin(all_attempts, (double)ranks * lanes);
     double of_long_tests =
-        FILES_OF_A_RUN * running + FILES_OF_AN_ENDED_RUN * fmin(all_runs - running, running);
+        FILES_OF_AN_ATTEMPT * running + FILES_OF_AN_ENDED_ATTEMPT * fmin(all_attempts - running, running);
     double of_short_tests =
         FILES_OF_A_SHORT_TEST * count_short_tests(model, exponents, count, weight, ranks);
     disk.passing_files = fmax(of_long_tests, of_short_tests);

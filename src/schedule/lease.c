@@ -10,7 +10,7 @@ struct lease_takers {
     struct {
         unsigned count;
         unsigned ranks[2];
-    } passes[LEASE_PASSES];
+    } attempts[LEASE_ATTEMPTS];
 };
 
 static struct batch copy_of(const struct batch *batch)
@@ -21,11 +21,11 @@ static struct batch copy_of(const struct batch *batch)
     return copy;
 }
 
-struct lease *lease_open(const struct batch *batch, unsigned pass, const struct lease *twin)
+struct lease *lease_open(const struct batch *batch, unsigned attempt, const struct lease *twin)
 {
     struct lease *lease = memory_allocate(1, sizeof *lease);
     lease->batch = copy_of(batch);
-    lease->batch.pass = pass;
+    lease->batch.attempt = attempt;
     lease->shunned = twin != NULL ? twin->shunned : NO_RANK;
     lease->takers = twin != NULL ? twin->takers : memory_allocate(1, sizeof *lease->takers);
     lease->takers->references++;
@@ -56,20 +56,20 @@ void lease_add_number(struct lease *lease, uint32_t exponent, double seconds)
     batch->seconds += seconds;
 }
 
-void lease_note_taker(struct lease *lease, unsigned pass, unsigned rank)
+void lease_note_taker(struct lease *lease, unsigned attempt, unsigned rank)
 {
-    unsigned *count = &lease->takers->passes[pass].count;
+    unsigned *count = &lease->takers->attempts[attempt].count;
     *count = *count == 0 ? 1 : 2;
-    lease->takers->passes[pass].ranks[*count - 1] = rank;
+    lease->takers->attempts[attempt].ranks[*count - 1] = rank;
 }
 
 unsigned lease_rivals(const struct lease *lease, unsigned rivals[LEASE_MOST_RIVALS])
 {
     unsigned count = 0;
-    for (unsigned pass = 0; pass < LEASE_PASSES; pass++) {
-        unsigned takers = pass != lease->batch.pass ? lease->takers->passes[pass].count : 0;
+    for (unsigned attempt = 0; attempt < LEASE_ATTEMPTS; attempt++) {
+        unsigned takers = attempt != lease->batch.attempt ? lease->takers->attempts[attempt].count : 0;
         for (unsigned i = 0; i < takers; i++) {
-            unsigned rank = lease->takers->passes[pass].ranks[i];
+            unsigned rank = lease->takers->attempts[attempt].ranks[i];
             unsigned place = 0;
             while (place < count && rivals[place] != rank)
                 place++;

@@ -6,11 +6,11 @@
 
 #include <limits.h>
 
-#define LEASE_PASSES 3
+#define LEASE_ATTEMPTS 3
 #define NO_RANK UINT_MAX
 
 /* The first and the latest rank of each other pass. */
-#define LEASE_MOST_RIVALS (2 * (LEASE_PASSES - 1))
+#define LEASE_MOST_RIVALS (2 * (LEASE_ATTEMPTS - 1))
 
 struct lease {
     struct lease *next;
@@ -21,7 +21,7 @@ struct lease {
 };
 
 /* It copies the batch. `twin` is another pass over the same numbers, or NULL. */
-struct lease *lease_open(const struct batch *batch, unsigned pass, const struct lease *twin);
+struct lease *lease_open(const struct batch *batch, unsigned attempt, const struct lease *twin);
 void lease_close(struct lease *lease);
 
 /* A copy for a rank, which frees its exponents. */
@@ -29,7 +29,7 @@ struct batch lease_batch(const struct lease *lease);
 
 void lease_add_number(struct lease *lease, uint32_t exponent, double seconds);
 
-void lease_note_taker(struct lease *lease, unsigned pass, unsigned rank);
+void lease_note_taker(struct lease *lease, unsigned attempt, unsigned rank);
 
 /* Lists the ranks that have had another pass, each once, and returns how many they are. */
 unsigned lease_rivals(const struct lease *lease, unsigned rivals[LEASE_MOST_RIVALS]);

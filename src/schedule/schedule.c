@@ -143,7 +143,7 @@ static struct lease *take_repeat(struct schedule *schedule, unsigned rank)
 }
 
 static struct lease *open_repeat(const struct schedule *schedule, const struct step *step,
-                                 const uint32_t *exponents, size_t count, unsigned pass)
+                                 const uint32_t *exponents, size_t count, unsigned attempt)
 {
     struct batch batch = {
         schedule->model->agenda.goal.family,
@@ -152,17 +152,17 @@ static struct lease *open_repeat(const struct schedule *schedule, const struct s
         .count = count,
         .exponents = (uint32_t *)exponents, /* which are only copied */
     };
-    return lease_open(&batch, pass, NULL);
+    return lease_open(&batch, attempt, NULL);
 }
 
-void schedule_another_run(struct schedule *schedule, const struct step *step,
+void schedule_another_attempt(struct schedule *schedule, const struct step *step,
                           const uint32_t *exponents, size_t count, const unsigned *ranks,
-                          unsigned runs)
+                          unsigned attempts)
 {
-    struct lease *lease = open_repeat(schedule, step, exponents, count, runs);
-    for (unsigned run = 0; run < runs; run++) {
-        if (ranks[run] != NO_RANK)
-            lease_note_taker(lease, run, ranks[run]);
+    struct lease *lease = open_repeat(schedule, step, exponents, count, attempts);
+    for (unsigned attempt = 0; attempt < attempts; attempt++) {
+        if (ranks[attempt] != NO_RANK)
+            lease_note_taker(lease, attempt, ranks[attempt]);
     }
     add_repeat(schedule, lease);
 }
@@ -191,9 +191,9 @@ void schedule_certify(struct schedule *schedule, const struct step *test, uint32
 }
 
 void schedule_retest(struct schedule *schedule, const struct step *test, uint32_t exponent,
-                     unsigned pass, unsigned prover)
+                     unsigned attempt, unsigned prover)
 {
-    struct lease *lease = open_repeat(schedule, test, &exponent, 1, pass);
+    struct lease *lease = open_repeat(schedule, test, &exponent, 1, attempt);
     lease->shunned = prover;
     add_repeat(schedule, lease);
 }
@@ -366,7 +366,7 @@ bool schedule_deal(struct schedule *schedule, unsigned *rank, struct batch *batc
         return false;
     *rank = *asking_at(schedule, place);
     stop_asking(schedule, place);
-    lease_note_taker(lease, lease->batch.pass, *rank);
+    lease_note_taker(lease, lease->batch.attempt, *rank);
     leases_append(&schedule->shares[*rank].leases, lease);
     note_change(schedule, *rank);
     *batch = lease_batch(lease);
@@ -492,7 +492,7 @@ void schedule_split(struct schedule *schedule, unsigned rank)
             single.seconds = single.step.kind == STEP_TEST
                                  ? cost_of_group(schedule->model, &single.step, single.exponents, 1)
                                  : whole->batch.seconds / (double)whole->batch.count;
-            leases_append(&singles, lease_open(&single, single.pass, whole));
+            leases_append(&singles, lease_open(&single, single.attempt, whole));
         }
     }
     leases_clear(&schedule->shares[rank].leases);

@@ -101,16 +101,16 @@ bool schedule_take_cancelled(struct schedule *schedule, unsigned rank, uint32_t 
                              struct step *step);
 
 /* Asks for one more run of a test, not on the ranks that have had the one or two before. */
-void schedule_another_run(struct schedule *schedule, const struct step *step,
+void schedule_another_attempt(struct schedule *schedule, const struct step *step,
                           const uint32_t *exponents, size_t count, const unsigned *ranks,
-                          unsigned runs);
+                          unsigned attempts);
 
 /* These go to another host than that of `prover`, or failing that to another rank: the check of the
  * proof that a test has made, and a run of that test anew. `prover` may be NO_RANK. */
 void schedule_certify(struct schedule *schedule, const struct step *test, uint32_t exponent,
                       unsigned prover);
 void schedule_retest(struct schedule *schedule, const struct step *test, uint32_t exponent,
-                     unsigned pass, unsigned prover);
+                     unsigned attempt, unsigned prover);
 
 /* Deals the rank nothing more. */
 void schedule_pause(struct schedule *schedule, unsigned rank);

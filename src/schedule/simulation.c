@@ -228,7 +228,7 @@ static void finish(struct simulator *simulator, unsigned id)
         schedule_ended(simulator->schedule, id, batch->exponents[i]);
         if (batch->step.searching.parts > 0) {
             end_part(simulator, batch->exponents[i]);
-        } else if (batch->step.kind != STEP_CURVES && batch->pass == batch->step.repeats) {
+        } else if (batch->step.kind != STEP_CURVES && batch->attempt == batch->step.repeats) {
             end_step(simulator, batch->exponents[i], &batch->step);
         }
     }

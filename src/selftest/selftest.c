@@ -12,7 +12,7 @@
 /* Numbers that are tested together, and the residues that they must give. */
 struct exercise {
     enum method method;
-    unsigned pass;
+    unsigned attempt;
     const char *start; /* NULL for the usual one */
     uint64_t iterations;
     uint32_t exponents[ENGINE_MAX_LANES]; /* ended by a 0, if there is room */
@@ -25,10 +25,10 @@ static const struct exercise published[] = {
     {METHOD_LL, .exponents = {9689, 9697, 9719, 9721, 9733, 9739, 9743, 9749},
      .residues = {0, 0xA23DAD2328692889, 0x04FBDB12D4E0B40D, 0x39D45C80820F9757, 0xEBF176DDBB404065,
                   0x44923F0DFC941680, 0x71DFE04FA5AFB5F5, 0xF27DC65E7B283F0E}},
-    {METHOD_LL, .pass = 1, .exponents = {9767}, .residues = {0x5BFE2EE4110886B3}},
+    {METHOD_LL, .attempt = 1, .exponents = {9767}, .residues = {0x5BFE2EE4110886B3}},
     {METHOD_PRP, .exponents = {9689}, .residues = {1}},
     {METHOD_QUARTIC, .exponents = {1 << 13}, .residues = {0xE03218AB7A902832}},
-    {METHOD_PEPIN, .pass = 1, .exponents = {1 << 13}, .residues = {0xD79356EC3B040B5E}},
+    {METHOD_PEPIN, .attempt = 1, .exponents = {1 << 13}, .residues = {0xD79356EC3B040B5E}},
     {METHOD_PEPIN, .iterations = 100, .exponents = {1 << 20}, .residues = {0x64629CED6E218018}},
     {METHOD_PRP, .iterations = 100, .exponents = {341749}, .residues = {0xC736F1C2D213F1C1}},
     {METHOD_LL, .iterations = 100, .exponents = {1245877}, .residues = {0xC91002E1A4EE7E07}},
@@ -85,7 +85,7 @@ static struct test_spec spec_of(const struct exercise *exercise)
 {
     struct test_spec spec = test_spec_for(exercise->method);
     spec.iterations = exercise->iterations;
-    spec.pass = exercise->pass;
+    spec.attempt = exercise->attempt;
     if (exercise->start != NULL)
         start_parse(exercise->start, &spec.start);
     return spec;

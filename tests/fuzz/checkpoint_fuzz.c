@@ -14,7 +14,7 @@ static bool decode(const struct buffer *bytes, const struct snapshot *work, stru
     struct failure failure;
     into->number = work->number;
     into->method = work->method;
-    into->pass = work->pass;
+    into->attempt = work->attempt;
     into->settings = work->settings;
     return checkpoint_decode(bytes->text, bytes->length, into, &failure);
 }

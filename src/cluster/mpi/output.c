@@ -37,7 +37,7 @@ void output_reopen(bool is_root)
     stdout = held != NULL ? held : to_launcher;
 }
 
-static bool pass_on_held(void)
+static bool forward_held(void)
 {
     char block[BLOCK_BYTES];
     off_t offset = 0;
@@ -58,7 +58,7 @@ bool output_deliver(struct failure *failure)
 {
     if (to_launcher == NULL)
         return true;
-    if (fflush(stdout) != 0 || ferror(stdout) || (held != NULL && !pass_on_held()))
+    if (fflush(stdout) != 0 || ferror(stdout) || (held != NULL && !forward_held()))
         return file_failure(failure, "write", "to standard output");
     drain_pipe(fileno(to_launcher), INFINITY);
     return true;

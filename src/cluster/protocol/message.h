@@ -80,7 +80,10 @@ static inline enum event_kind event_kind_of(enum judgement judgement)
 struct event {
     enum event_kind kind;
     struct step step; /* of its batch */
-    unsigned pass;
+    union {
+        unsigned attempt;      /* in a sweep: that of the batch */
+        unsigned burn_in_size; /* in `stress`: an enum burn_in_size */
+    };
     struct outcome outcome; /* but for OUTCOME and INTERIM, little more than the number */
     const char *text;       /* borrowed; may be NULL */
     int error;              /* the errno of a file that has caused a FAILURE or ABANDONED, or 0 */

@@ -16,7 +16,7 @@ static void post(struct proving *proving, enum event_kind kind, const struct out
                  const struct failure *cause)
 {
     const struct batch *batch = proving->batch;
-    struct event event = {kind, batch->step, batch->pass, .outcome = *outcome};
+    struct event event = {kind, batch->step, .attempt = batch->attempt, .outcome = *outcome};
     if (cause != NULL) {
         event.text = cause->message;
         event.error = cause->error;
@@ -36,7 +36,7 @@ void proving_init(struct proving *proving, const struct checkpoint_writer *write
     proving->writer = *writer;
     proving->writer.table = workspace;
     proving->kept = (struct kept_residues){&proving->writer, proving->batch->step.proof,
-                                           .pass = proving->batch->pass};
+                                           .attempt = proving->batch->attempt};
 }
 
 void proving_clear(struct proving *proving)
@@ -220,7 +220,7 @@ static void discard(struct proving *proving, struct modulus number, const char *
 static bool save(struct proving *proving, struct modulus number, const struct buffer *bytes)
 {
     struct failure cause;
-    bool saved = proof_save(&proving->writer, number, proving->batch->pass, proving->costly,
+    bool saved = proof_save(&proving->writer, number, proving->batch->attempt, proving->costly,
                             path_of(proving, number).text, bytes, &cause);
     post_about(proving, saved ? EVENT_CHECKPOINT : EVENT_FAILURE, number, saved ? NULL : &cause);
     return saved;

@@ -325,7 +325,7 @@ static struct test_spec spec_of(const struct task *task)
 {
     const struct step *step = &task->batch->step;
     struct test_spec spec = step_test_spec(step, &task->context->settings->goal);
-    spec.pass = task->batch->pass;
+    spec.attempt = task->batch->attempt;
     /* A finished run is no row until another run or a proof agrees, and must outlast a stop. */
     spec.save_last = ((step->twice || step->repeats) && task->batch->seconds >= WORTH_SAVING) ||
                      (proof_is_wanted(&spec.proof) && task->proving.costly);

@@ -1,6 +1,6 @@
 #include "cluster/recording/ballot.h"
 
-static bool agree(const struct test_run *a, const struct test_run *b)
+static bool agree(const struct test_attempt *a, const struct test_attempt *b)
 {
     const struct outcome *x = &a->outcome;
     const struct outcome *y = &b->outcome;
@@ -10,26 +10,26 @@ static bool agree(const struct test_run *a, const struct test_run *b)
             x->cofactor == y->cofactor);
 }
 
-enum ruling ballot_add(struct ballot *ballot, const struct test_run *run)
+enum ruling ballot_add(struct ballot *ballot, const struct test_attempt *attempt)
 {
     unsigned earlier = ballot->count++;
-    ballot->runs[earlier] = *run;
+    ballot->attempts[earlier] = *attempt;
     for (unsigned i = 0; i < earlier; i++) {
-        if (agree(&ballot->runs[i], run))
+        if (agree(&ballot->attempts[i], attempt))
             return RULING_CONFIRMED;
     }
     if (earlier == 0)
         return RULING_WAIT;
-    bool third_could_confirm = earlier == 1 && !(ballot->runs[0].abandoned && run->abandoned);
-    return third_could_confirm ? RULING_RUN_AGAIN : RULING_HOPELESS;
+    bool third_could_confirm = earlier == 1 && !(ballot->attempts[0].abandoned && attempt->abandoned);
+    return third_could_confirm ? RULING_TRY_AGAIN : RULING_HOPELESS;
 }
 
-const struct test_run *ballot_odd_run(const struct ballot *ballot)
+const struct test_attempt *ballot_odd_attempt(const struct ballot *ballot)
 {
-    const struct test_run *last = &ballot->runs[ballot->count - 1];
-    for (const struct test_run *run = ballot->runs; run < last; run++) {
-        if (!run->abandoned && !agree(run, last))
-            return run;
+    const struct test_attempt *last = &ballot->attempts[ballot->count - 1];
+    for (const struct test_attempt *attempt = ballot->attempts; attempt < last; attempt++) {
+        if (!attempt->abandoned && !agree(attempt, last))
+            return attempt;
     }
     return NULL;
 }

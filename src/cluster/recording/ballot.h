@@ -10,9 +10,9 @@
 
 #include "computation/outcome.h"
 
-#define BALLOT_MOST_RUNS 3
+#define BALLOT_MOST_ATTEMPTS 3
 
-struct test_run {
+struct test_attempt {
     unsigned rank; /* NO_RANK for a run that the table had */
     bool abandoned;
     struct outcome outcome; /* its texts are not kept alive */
@@ -20,20 +20,20 @@ struct test_run {
 
 /* All zeros is empty. */
 struct ballot {
-    struct test_run runs[BALLOT_MOST_RUNS];
+    struct test_attempt attempts[BALLOT_MOST_ATTEMPTS];
     unsigned count;
 };
 
 enum ruling {
     RULING_WAIT,
-    RULING_RUN_AGAIN,
+    RULING_TRY_AGAIN,
     RULING_CONFIRMED, /* the run just added agrees with an earlier one */
     RULING_HOPELESS,
 };
 
-enum ruling ballot_add(struct ballot *ballot, const struct test_run *run);
+enum ruling ballot_add(struct ballot *ballot, const struct test_attempt *attempt);
 
 /* Of a confirmed ballot, the run that gave another result; NULL if none did. */
-const struct test_run *ballot_odd_run(const struct ballot *ballot);
+const struct test_attempt *ballot_odd_attempt(const struct ballot *ballot);
 
 #endif

@@ -23,12 +23,12 @@ static void give_up(struct ledger *ledger, struct modulus number, const struct s
 
 /* Runs */
 
-static void ask_for_second_run(struct ledger *ledger, unsigned rank, const struct event *event)
+static void ask_for_second_attempt(struct ledger *ledger, unsigned rank, const struct event *event)
 {
     uint32_t exponent = event->outcome.number.exponent;
     ballot_add(&ledger_entry(ledger, exponent)->ballot,
-               &(struct test_run){rank, false, event->outcome});
-    schedule_another_run(ledger->schedule, &event->step, &exponent, 1, &rank, 1);
+               &(struct test_attempt){rank, false, event->outcome});
+    schedule_another_attempt(ledger->schedule, &event->step, &exponent, 1, &rank, 1);
 }
 
 /* False if it contradicts the record, and so needs a second run. */
@@ -38,7 +38,7 @@ static bool believe(struct ledger *ledger, unsigned rank, const struct step *ste
     if (outcome->proof.power == 0 || !step->proof.certify)
         return ledger_accept(ledger, rank, step, outcome);
     struct pending_row *entry = ledger_entry(ledger, outcome->number.exponent);
-    entry->proved = (struct test_run){rank, false, *outcome};
+    entry->proved = (struct test_attempt){rank, false, *outcome};
     entry->proved.outcome.start = recurrence_of(outcome->method)->usual_start.text;
     entry->proved_by = *step;
     schedule_certify(ledger->schedule, step, entry->exponent, rank);
@@ -49,7 +49,7 @@ static void confirm(struct ledger *ledger, unsigned rank, const struct event *ev
 {
     struct outcome confirmed = event->outcome;
     const struct ballot *ballot = &ledger_entry(ledger, confirmed.number.exponent)->ballot;
-    const struct test_run *odd = ballot_odd_run(ballot);
+    const struct test_attempt *odd = ballot_odd_attempt(ballot);
     if (odd != NULL) {
         char culprit[128] = "the table's row";
         if (odd->rank != NO_RANK) {
@@ -62,35 +62,35 @@ static void confirm(struct ledger *ledger, unsigned rank, const struct event *ev
              number_name(confirmed.number).text, culprit, odd->outcome.res64, confirmed.res64);
     }
     for (unsigned i = 0; i < ballot->count; i++)
-        confirmed.max_roundoff = fmax(confirmed.max_roundoff, ballot->runs[i].outcome.max_roundoff);
+        confirmed.max_roundoff = fmax(confirmed.max_roundoff, ballot->attempts[i].outcome.max_roundoff);
     ledger_charge(ledger,
-                  &(struct outcome){confirmed.number, .errors = ballot->count == BALLOT_MOST_RUNS});
+                  &(struct outcome){confirmed.number, .errors = ballot->count == BALLOT_MOST_ATTEMPTS});
     struct step step = event->step;
     step.twice = !step.repeats; /* either way, it now counts as double-checked */
     believe(ledger, rank, &step, &confirmed);
 }
 
-static void compare_runs(struct ledger *ledger, unsigned rank, const struct event *event)
+static void compare_attempts(struct ledger *ledger, unsigned rank, const struct event *event)
 {
     struct modulus number = event->outcome.number;
     struct ballot *ballot = &ledger_entry(ledger, number.exponent)->ballot;
     const struct record *record = ledger_record(ledger, number.exponent);
     const struct test_result *first = record_test(record, event->step.method);
     if (ballot->count == 0 && event->step.repeats && first != NULL) {
-        struct test_run earlier = {NO_RANK, false, first->outcome};
+        struct test_attempt earlier = {NO_RANK, false, first->outcome};
         earlier.outcome.cofactor = record_cofactor(record); /* its own may be of fewer factors */
         ballot_add(ballot, &earlier);
     }
     enum ruling ruling =
-        ballot_add(ballot, &(struct test_run){rank, event->kind != EVENT_OUTCOME, event->outcome});
+        ballot_add(ballot, &(struct test_attempt){rank, event->kind != EVENT_OUTCOME, event->outcome});
     if (ruling == RULING_CONFIRMED) {
         confirm(ledger, rank, event);
-    } else if (ruling == RULING_RUN_AGAIN) {
+    } else if (ruling == RULING_TRY_AGAIN) {
         progress_erase(ledger->progress);
         note("warning: %s: the two runs do not agree, so a third will decide",
              number_name(number).text);
-        const unsigned ranks[] = {ballot->runs[0].rank, ballot->runs[1].rank};
-        schedule_another_run(ledger->schedule, &event->step, &number.exponent, 1, ranks, 2);
+        const unsigned ranks[] = {ballot->attempts[0].rank, ballot->attempts[1].rank};
+        schedule_another_attempt(ledger->schedule, &event->step, &number.exponent, 1, ranks, 2);
     } else if (ruling == RULING_HOPELESS) {
         progress_erase(ledger->progress);
         note("error: %s: no two of its %u runs agree", number_name(number).text, ballot->count);
@@ -98,18 +98,18 @@ static void compare_runs(struct ledger *ledger, unsigned rank, const struct even
     }
 }
 
-static void hear_lone_run(struct ledger *ledger, unsigned rank, const struct event *event)
+static void hear_single_attempt(struct ledger *ledger, unsigned rank, const struct event *event)
 {
     struct pending_row *entry = ledger_entry(ledger, event->outcome.number.exponent);
     bool may_doubt = suspects_may_doubt(&ledger->suspects, &event->outcome);
     bool is_doubted = may_doubt && ledger->suspects.ranks[rank].has_erred;
     if (may_doubt && !is_doubted) {
-        entry->has_lone_run = true;
-        entry->lone_rank = rank;
+        entry->has_single_attempt = true;
+        entry->single_attempt_rank = rank;
     }
     if (is_doubted || !believe(ledger, rank, &event->step, &event->outcome)) {
-        entry->has_lone_run &= !may_doubt;
-        ask_for_second_run(ledger, rank, event);
+        entry->has_single_attempt &= !may_doubt;
+        ask_for_second_attempt(ledger, rank, event);
     }
 }
 
@@ -135,8 +135,8 @@ static void test_again(struct ledger *ledger, struct pending_row *entry, const s
                        unsigned shunned)
 {
     entry->ballot.count = 0;
-    for (unsigned run = 0; run <= test->twice; run++)
-        schedule_retest(ledger->schedule, test, entry->exponent, run + test->repeats, shunned);
+    for (unsigned attempt = 0; attempt <= test->twice; attempt++)
+        schedule_retest(ledger->schedule, test, entry->exponent, attempt + test->repeats, shunned);
 }
 
 /* A rank that refutes its own proof has spoilt one run. A later refutation casts doubt on all. */
@@ -152,11 +152,11 @@ static void refute(struct ledger *ledger, unsigned checker, const struct event *
     ledger_charge(ledger, &(struct outcome){number, .errors = 1});
     warn_of_refutation(ledger, number, prover, checker, cause, is_last);
     if (is_last && own && (test.twice || test.repeats)) {
-        compare_runs(ledger, checker, event); /* another run may be under way */
+        compare_attempts(ledger, checker, event); /* another run may be under way */
     } else if (is_last) {
         give_up(ledger, number, &test);
     } else if (own) {
-        schedule_retest(ledger->schedule, &test, number.exponent, event->pass, prover);
+        schedule_retest(ledger->schedule, &test, number.exponent, event->attempt, prover);
     } else {
         checkpoint_remove(ledger->workload->workspace, number);
         test_again(ledger, entry, &test, prover);
@@ -187,7 +187,7 @@ static void adopt_old_proof(struct ledger *ledger, struct pending_row *entry,
         record_test(ledger_record(ledger, entry->exponent), step->method)->outcome;
     tested.cofactor = COFACTOR_UNTESTED;
     tested.proof = (struct proof_mark){0};
-    entry->proved = (struct test_run){NO_RANK, false, tested};
+    entry->proved = (struct test_attempt){NO_RANK, false, tested};
     entry->proved_by = *step;
     entry->checks_old_proof = true;
 }
@@ -226,7 +226,7 @@ void judging_hear(struct ledger *ledger, unsigned rank, const struct event *even
         refute(ledger, rank, event, event->text);
     } else if (step->kind == STEP_TEST &&
                (step->twice || step->repeats || entry->ballot.count > 0)) {
-        compare_runs(ledger, rank, event);
+        compare_attempts(ledger, rank, event);
     } else if (event->kind == EVENT_ABANDONED) {
         bool is_missing = step->kind == STEP_CERTIFY && error_is_absence(event->error);
         if (!is_missing || !replace_missing_proof(ledger, event))
@@ -234,6 +234,6 @@ void judging_hear(struct ledger *ledger, unsigned rank, const struct event *even
     } else if (step->kind == STEP_CERTIFY) {
         hear_check(ledger, rank, event);
     } else {
-        hear_lone_run(ledger, rank, event);
+        hear_single_attempt(ledger, rank, event);
     }
 }

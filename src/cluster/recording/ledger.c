@@ -87,12 +87,12 @@ static void write_row(struct ledger *ledger, uint32_t exponent)
     }
     summary->proofs += entry.has_new_proof;
     summary->written++;
-    if (entry.has_lone_run)
-        suspects_remember(&ledger->suspects, entry.lone_rank, record);
+    if (entry.has_single_attempt)
+        suspects_remember(&ledger->suspects, entry.single_attempt_rank, record);
     ledger_release(ledger, exponent);
     agenda_close(agenda_of(ledger), exponent);
-    if (entry.has_lone_run && ledger->suspects.ranks[entry.lone_rank].has_erred)
-        ledger_suspect(ledger, entry.lone_rank);
+    if (entry.has_single_attempt && ledger->suspects.ranks[entry.single_attempt_rank].has_erred)
+        ledger_suspect(ledger, entry.single_attempt_rank);
 }
 
 /* The ends of a step */
@@ -167,7 +167,7 @@ static void reopen(struct ledger *ledger, const struct shelved *row, unsigned ra
     entry->is_recheck = true;
     const struct test_result *first = record_test(record, method);
     if (first != NULL)
-        ballot_add(&entry->ballot, &(struct test_run){rank, false, first->outcome});
+        ballot_add(&entry->ballot, &(struct test_attempt){rank, false, first->outcome});
 }
 
 void ledger_suspect(struct ledger *ledger, unsigned rank)
@@ -183,7 +183,7 @@ void ledger_suspect(struct ledger *ledger, unsigned rank)
             exponents[count] = suspect.rows[first + count].exponent;
             reopen(ledger, &suspect.rows[first + count], rank, step.method);
         }
-        schedule_another_run(ledger->schedule, &step, exponents, count, &rank, 1);
+        schedule_another_attempt(ledger->schedule, &step, exponents, count, &rank, 1);
     }
     free(suspect.rows);
     ledger->workload->summary.written -= suspect.count;

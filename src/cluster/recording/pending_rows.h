@@ -7,7 +7,7 @@
 
 /* The root, from an earlier job; a rank for each search; one for each run. Any further ones leave
  * their checkpoints to the root. */
-#define PENDING_MOST_HOLDERS (3 + BALLOT_MOST_RUNS)
+#define PENDING_MOST_HOLDERS (3 + BALLOT_MOST_ATTEMPTS)
 
 struct pending_row {
     uint32_t exponent;
@@ -15,7 +15,7 @@ struct pending_row {
     /* Of the step in hand. */
     struct campaign campaign;
     struct ballot ballot;
-    struct test_run proved; /* the run whose proof is being checked, if its exponent is not 0 */
+    struct test_attempt proved; /* the run whose proof is being checked, if its exponent is not 0 */
     struct step proved_by;
     unsigned refutations;
     bool checks_old_proof; /* the step began as the check of a file that the table had */
@@ -23,8 +23,8 @@ struct pending_row {
 
     bool has_leftovers; /* an earlier run has saved something of it */
     bool has_new_proof;
-    bool has_lone_run; /* that only the Jacobi check vouches for */
-    unsigned lone_rank;
+    bool has_single_attempt; /* that only the Jacobi check vouches for */
+    unsigned single_attempt_rank;
     unsigned holders[PENDING_MOST_HOLDERS]; /* ranks that have checkpoints of it */
     unsigned holder_count;
     struct pending_row *next; /* for the use of whoever has taken it out of the map */

@@ -44,7 +44,7 @@ static void on_show(void *context, const struct test_progress *progress)
 static void on_finish(void *context, const struct outcome *outcome)
 {
     struct burn_in *burn_in = context;
-    struct event event = {EVENT_OUTCOME, .pass = burn_in->size, .outcome = *outcome};
+    struct event event = {EVENT_OUTCOME, .burn_in_size = burn_in->size, .outcome = *outcome};
     event.outcome.seconds = burn_in->test.seconds_each * (double)outcome->iterations;
     mailbox_post_event(burn_in->mailbox, event);
 }
@@ -55,7 +55,7 @@ static void post_unfinished(const struct burn_in *burn_in)
     const struct test_progress *test = &burn_in->test;
     struct outcome timed = {test->number, .iterations = test->iteration,
                             .seconds = test->seconds_each * (double)test->iteration};
-    struct event event = {EVENT_INTERIM, .pass = burn_in->size, .outcome = timed};
+    struct event event = {EVENT_INTERIM, .burn_in_size = burn_in->size, .outcome = timed};
     if (test->iteration > 0)
         mailbox_post_event(burn_in->mailbox, event);
 }

@@ -93,7 +93,7 @@ Test(checkpoint, every_cut_and_every_flipped_bit_is_noticed)
     cr_assert(accepted == 0);
     cr_assert(!checkpoint_decode(BYTES("llsweep checkpoint 2\nnew\n"), &snapshot, &failure));
     assert_contains(failure.message, "from a later llsweep");
-    snapshot.pass = 1;
+    snapshot.attempt = 1;
     cr_assert(!checkpoint_decode(BYTES(format_1), &snapshot, &failure));
     snapshot_clear(&snapshot);
 }

@@ -55,7 +55,7 @@ struct errand root_deal(enum step_kind kind)
     cr_assert(batch.step.kind == kind && batch.count == 1 && batch.exponents[0] == EXPONENT);
     free(batch.exponents);
     schedule_credit(&schedule, batch.seconds);
-    return (struct errand){rank, batch.pass, batch.step};
+    return (struct errand){rank, batch.attempt, batch.step};
 }
 
 struct event root_event(struct errand errand, uint64_t residue)
@@ -73,7 +73,7 @@ struct event root_event(struct errand errand, uint64_t residue)
     };
     if (proof_is_wanted(&errand.step.proof))
         test.proof = (struct proof_mark){1, .md5 = "67daa2adeea065777492982fd88182c1"};
-    return (struct event){EVENT_OUTCOME, errand.step, errand.pass, test, .text = "some cause"};
+    return (struct event){EVENT_OUTCOME, errand.step, .attempt = errand.attempt, .outcome = test, .text = "some cause"};
 }
 
 void root_hear(struct errand errand, struct event event)

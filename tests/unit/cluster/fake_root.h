@@ -13,7 +13,7 @@
 
 /* A batch in the hands of a rank. */
 struct errand {
-    unsigned rank, pass;
+    unsigned rank, attempt;
     struct step step;
 };
 

@@ -7,7 +7,7 @@ static struct roster *const roster = &fake.coordinator.roster;
 
 /* Lets seconds go by, in which each rank is `w`orking, `s`talled or `q`uiet. False if the roster
  * gives up on the last working rank. */
-static bool pass(unsigned seconds, const char *ranks)
+static bool elapse(unsigned seconds, const char *ranks)
 {
     bool going = true;
     while (seconds-- > 0) {
@@ -36,12 +36,12 @@ Test(roster, a_silent_rank_loses_what_it_owes_and_returns_when_it_has_dropped_th
     fake_begin("ab");
     deal(1, 10);
     roster_hear(roster, 1, &(struct report){.worked = 3});
-    cr_assert(pass(60, "wq"));
+    cr_assert(elapse(60, "wq"));
     assert_log("BATCH(1)");
-    cr_assert(pass(1, "wq"));
+    cr_assert(elapse(1, "wq"));
     assert_log("take_back(1) seconds(7) DROP(1)");
     cr_assert(strstr(scratch_notes(), "on b, rank 1: it has been silent") != NULL);
-    pass(5, "ww");
+    elapse(5, "ww");
     cr_assert(!roster_is_working(roster, 1), "speaking is not enough");
     lay_down(1, 1);
     assert_log("readmit(1)");
@@ -52,7 +52,7 @@ Test(roster, the_third_stall_retires_a_rank)
 {
     fake_begin("ab");
     for (unsigned stall = 1; stall <= 3; stall++) {
-        pass(61, "ws");
+        elapse(61, "ws");
         assert_log("take_back(1) DROP(1)");
         cr_assert(strstr(scratch_notes(), "its computing has stalled") != NULL);
         lay_down(1, stall);
@@ -65,7 +65,7 @@ Test(roster, a_root_that_was_away_blames_nobody)
 {
     fake_begin("ab");
     cr_assert(roster_review(roster, 1000));
-    cr_assert(pass(60, "qq"));
+    cr_assert(elapse(60, "qq"));
     assert_log("");
 }
 
@@ -75,7 +75,7 @@ Test(roster, the_last_rank_is_never_retired_but_can_be_given_up)
     cr_assert(roster_retire(roster, 0, "no disk"));
     lay_down(0, 1);
     cr_assert(!roster_retire(roster, 1, "no disk"));
-    cr_assert(!pass(61, "ws"));
+    cr_assert(!elapse(61, "ws"));
     assert_log("take_back(0) DROP(0)");
     cr_assert_eq(roster->given_up, 1);
 }
@@ -85,7 +85,7 @@ Test(roster, recalled_work_is_taken_back_only_when_it_is_saved)
     fake_begin("ab");
     deal(1, 10);
     roster_recall(roster, 1);
-    pass(5, "ww");
+    elapse(5, "ww");
     assert_log("BATCH(1) YIELD(1)");
     lay_down(1, 1);
     assert_log("recalled(1) seconds(10) readmit(1)");
@@ -96,7 +96,7 @@ Test(roster, a_late_answer_to_a_recall_is_none_to_the_drop_that_followed)
 {
     fake_begin("ab");
     roster_recall(roster, 1);
-    pass(61, "wq");
+    elapse(61, "wq");
     lay_down(1, 1);
     assert_log("YIELD(1) take_back(1) DROP(1)");
     lay_down(1, 2);
@@ -136,13 +136,13 @@ Test(roster, a_stop_waits_longer_for_a_rank_that_speaks_than_for_a_silent_one)
     fake_begin("abc");
     roster_stop(roster);
     roster_hear(roster, 0, &(struct report){.last = true});
-    pass(10, "qqs");
+    elapse(10, "qqs");
     cr_assert_eq(roster->awaited, 2);
-    pass(1, "qqs");
+    elapse(1, "qqs");
     cr_assert_eq(roster->awaited, 1);
-    pass(49, "qqs");
+    elapse(49, "qqs");
     cr_assert_eq(roster->awaited, 1);
-    pass(1, "qqs");
+    elapse(1, "qqs");
     cr_assert_eq(roster->awaited, 0);
     cr_assert_eq(roster->given_up, 2);
     assert_log("STOP(0) STOP(1) STOP(2)");
@@ -151,7 +151,7 @@ Test(roster, a_stop_waits_longer_for_a_rank_that_speaks_than_for_a_silent_one)
 Test(roster, nobody_is_retired_or_readmitted_after_the_stop)
 {
     fake_begin("abc");
-    pass(61, "wwq");
+    elapse(61, "wwq");
     roster_stop(roster);
     fake_log();
     lay_down(2, 1);
@@ -163,11 +163,11 @@ Test(roster, where_work_cannot_move_the_timeout_counts_from_the_stop)
 {
     fake_begin("ab");
     fake.job.take_back = NULL;
-    cr_assert(pass(600, "sq"));
+    cr_assert(elapse(600, "sq"));
     cr_assert(!roster_retire(roster, 1, "no memory"));
     roster_stop(roster);
-    pass(60, "wq");
+    elapse(60, "wq");
     cr_assert_eq(roster->given_up, 0);
-    pass(1, "wq");
+    elapse(1, "wq");
     cr_assert_eq(roster->given_up, 1);
 }

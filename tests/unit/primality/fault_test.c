@@ -170,7 +170,7 @@ Test(fault, the_gerbicz_check_catches_every_corruption)
         enum fault_kind kind = i % 10 == 9 ? FAULT_ZERO : FAULT_FLIP;
         unsigned target = i > 100 && i < 1200 && i % 4 == 0; /* the running product too */
         fault_arm((struct fault){kind, .after = 1276 - i, .bit = i * 89, .target = target});
-        spec.pass = i % 16 == 15;
+        spec.attempt = i % 16 == 15;
         struct outcome outcome = observe(&spec, i % 2 == 0 ? ENGINE_FFT : ENGINE_GMP, number);
         if (outcome.errors != 1 || outcome.res64 != expected)
             cr_assert_fail("corruption %lu", i);
@@ -208,7 +208,7 @@ Test(fault, a_double_check_mends_what_the_jacobi_check_misses)
     unsigned missed = 0;
     for (uint64_t bit = 0; bit < 20; bit++) {
         struct fault fault = {FAULT_FLIP, .after = 500, .bit = bit};
-        spec.pass = 1;
+        spec.attempt = 1;
         fault_arm(fault);
         missed += !is_right(&spec, observe(&spec, ENGINE_AUTO, number));
 

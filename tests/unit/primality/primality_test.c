@@ -30,8 +30,8 @@ static void expect_right(const struct test_spec *spec, struct outcome outcome)
     enum verdict verdict = spec->iterations > 0 ? VERDICT_UNDECIDED : known_verdict(outcome.number);
     cr_assert(outcome.verdict == verdict && outcome.method == spec->method && outcome.errors == 0 &&
                   outcome.has_residue && outcome.res64 == plain_residue(spec, outcome.number),
-              "%s from %s, pass %u, exponent %u", method_name(spec->method), spec->start.text,
-              spec->pass, outcome.number.exponent);
+              "%s from %s, attempt %u, exponent %u", method_name(spec->method), spec->start.text,
+              spec->attempt, outcome.number.exponent);
 }
 
 static void check_together(const struct test_spec *spec, const struct modulus *numbers,
@@ -63,7 +63,7 @@ Test(primality, mersenne_tests_agree_with_plain_arithmetic_under_every_shift)
     struct test_spec specs[] = {ll_from("4"), ll_from("2/3"), ll_from("-10"), ll_from("95050"),
                                 test_spec_for(METHOD_PRP)};
     for (size_t i = 0; i < COUNT_OF(specs); i++) {
-        for (specs[i].pass = 0; specs[i].pass <= 3; specs[i].pass += i < 2 ? 1 : 2)
+        for (specs[i].attempt = 0; specs[i].attempt <= 3; specs[i].attempt += i < 2 ? 1 : 2)
             check_together(&specs[i], numbers, count);
     }
 }
@@ -75,7 +75,7 @@ Test(primality, fermat_tests_agree_with_plain_arithmetic_under_every_shift)
         numbers[i] = modulus_fermat(i + 2);
     struct test_spec specs[] = {test_spec_for(METHOD_QUARTIC), test_spec_for(METHOD_PEPIN)};
     for (size_t i = 0; i < COUNT_OF(specs); i++) {
-        for (specs[i].pass = 0; specs[i].pass <= 3; specs[i].pass++)
+        for (specs[i].attempt = 0; specs[i].attempt <= 3; specs[i].attempt++)
             check_together(&specs[i], numbers, COUNT_OF(numbers));
     }
 }

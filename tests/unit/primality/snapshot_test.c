@@ -52,7 +52,7 @@ Test(snapshot, every_test_goes_on_from_any_step_and_on_the_other_engine)
         /* Every one near the ends, where the last block and its check are. */
         for (uint64_t steps = 1; steps < 1120; steps += steps < 10 || steps > 1000 ? 1 : 13) {
             struct observer observer = {0};
-            spec.pass = (unsigned)steps % 3;
+            spec.attempt = (unsigned)steps % 3;
             save_after(&observer, &spec, steps % 2 == 0 ? ENGINE_FFT : ENGINE_GMP, number, steps);
             expect_ending(&observer, &spec, steps % 2 == 0 ? ENGINE_GMP : ENGINE_FFT, &number, 1,
                           0);

@@ -231,7 +231,7 @@ Test(schedule, gives_no_lane_and_no_cost_to_a_composite_exponent)
 /* For each exponent, how often it was dealt at each step, and to whom. */
 struct history {
     unsigned char searched[LARGEST + 1];
-    unsigned char runs[LARGEST + 1][2];
+    unsigned char attempts[LARGEST + 1][2];
     unsigned char rank[LARGEST + 1][2];
 };
 
@@ -250,8 +250,8 @@ static void play_batch(struct schedule *schedule, struct history *history, unsig
             history->searched[exponent]++;
             end_search(schedule, &batch->step, exponent, survives(exponent));
         } else {
-            history->runs[exponent][batch->pass]++;
-            history->rank[exponent][batch->pass] = (unsigned char)rank;
+            history->attempts[exponent][batch->attempt]++;
+            history->rank[exponent][batch->attempt] = (unsigned char)rank;
         }
     }
     schedule_credit(schedule, batch->seconds);
@@ -308,7 +308,7 @@ Test(schedule, deals_every_step_exactly_once_whoever_asks)
             bool tested = is_prime(p) && (!searches || survives(p));
             bool twice = tested && goal->double_check;
             wrong += history->searched[p] != (is_prime(p) && searches);
-            wrong += history->runs[p][0] != tested || history->runs[p][1] != twice;
+            wrong += history->attempts[p][0] != tested || history->attempts[p][1] != twice;
             wrong += twice && ranks > 1 && !losses && history->rank[p][0] == history->rank[p][1];
         }
         cr_assert_eq(wrong, 0, "round %u", round);
@@ -337,24 +337,24 @@ Test(schedule, breaks_a_tie_on_a_third_rank_if_there_is_one)
     for (unsigned ranks = 2; ranks <= 3; ranks++) {
         struct trial trial = {.model.agenda.goal.double_check = true};
         trial_start(&trial, 24, 28, 1, ORDER_LONGEST, ranks);
-        schedule_another_run(&trial.schedule, &(struct step){STEP_TEST, .twice = true},
+        schedule_another_attempt(&trial.schedule, &(struct step){STEP_TEST, .twice = true},
                              &(uint32_t){9689}, 1, (unsigned[]){0, 1}, 2);
         struct batch batch;
         unsigned rank;
         cr_assert(schedule_deal(&trial.schedule, &rank, &batch));
         cr_assert_eq(rank, ranks == 3 ? 2 : 0);
-        cr_assert(batch.pass == 2 && batch.count == 1 && batch.exponents[0] == 9689);
+        cr_assert(batch.attempt == 2 && batch.count == 1 && batch.exponents[0] == 9689);
         free(batch.exponents);
         trial_clear(&trial);
     }
 }
 
-static unsigned deal_pass(struct schedule *schedule, unsigned pass)
+static unsigned deal_attempt(struct schedule *schedule, unsigned attempt)
 {
     struct batch batch;
     unsigned rank;
     cr_assert(schedule_deal(schedule, &rank, &batch));
-    cr_assert_eq(batch.pass, pass);
+    cr_assert_eq(batch.attempt, attempt);
     free(batch.exponents);
     return rank;
 }
@@ -364,16 +364,16 @@ Test(schedule, keeps_a_run_that_is_taken_back_from_the_rank_of_the_other_while_i
     struct trial trial = {.model.agenda.goal.double_check = true};
     struct schedule *schedule = &trial.schedule;
     trial_start(&trial, 9689, 9689, 1, ORDER_LONGEST, 3);
-    cr_assert_eq(deal_pass(schedule, 0), 0);
-    cr_assert_eq(deal_pass(schedule, 1), 1);
+    cr_assert_eq(deal_attempt(schedule, 0), 0);
+    cr_assert_eq(deal_attempt(schedule, 1), 1);
     schedule_ended(schedule, 1, 9689);
     schedule_request(schedule, 1);
 
     schedule_withdraw(schedule, 2);
     schedule_readmit(schedule, 2); /* so that rank 1 is first in line */
     schedule_withdraw(schedule, 0);
-    cr_assert_eq(deal_pass(schedule, 0), 2);
+    cr_assert_eq(deal_attempt(schedule, 0), 2);
     schedule_withdraw(schedule, 2);
-    cr_assert_eq(deal_pass(schedule, 0), 1);
+    cr_assert_eq(deal_attempt(schedule, 0), 1);
     trial_clear(&trial);
 }
