@@ -21,7 +21,7 @@ if(LLSWEEP_TESTS)
   target_link_options(llsweep_faulty PRIVATE
                       LINKER:--wrap=residue_fingerprint,--wrap=first_divisor
                       LINKER:--wrap=open,--wrap=access,--wrap=lstat,--wrap=stat
-                      LINKER:--wrap=trial_run,--wrap=clock_seconds,--wrap=clock_sleep)
+                      LINKER:--wrap=team_trial_run,--wrap=clock_seconds,--wrap=clock_sleep)
   target_link_options(unit_tests PRIVATE
                       LINKER:--wrap=fft_ring_open,--wrap=clock_seconds,--wrap=jacobi_seconds
                       LINKER:--wrap=world_send,--wrap=world_receive,--wrap=world_abort)

@@ -147,7 +147,7 @@ void checkpoint_discard(const char *table, const struct snapshot *snapshot)
     unlink(file_of(table, snapshot, ENDING_NEWEST).text);
 }
 
-struct listing {
+struct snapshot_listing {
     const char *table;
     void (*visit)(void *context, const struct snapshot *snapshot);
     void *context;
@@ -157,7 +157,7 @@ struct listing {
 /* A file's name puts it just before its previous one, which stands in if it is damaged. */
 static void list_file(void *context, const char *path)
 {
-    struct listing *listing = context;
+    struct snapshot_listing *listing = context;
     struct buffer bytes = {0};
     struct checkpoint_header header;
     struct failure ignored;
@@ -180,7 +180,7 @@ static void list_number(void *listing, const char *folder)
 void checkpoint_list(const char *table,
                      void (*visit)(void *context, const struct snapshot *snapshot), void *context)
 {
-    struct listing listing = {table, visit, context, {""}};
+    struct snapshot_listing listing = {table, visit, context, {""}};
     folder_visit(checkpoint_folder(table).text, list_number, &listing);
 }
 
@@ -188,6 +188,6 @@ void checkpoint_list_of(const char *table, struct modulus number,
                         void (*visit)(void *context, const struct snapshot *snapshot),
                         void *context)
 {
-    struct listing listing = {table, visit, context, {""}};
+    struct snapshot_listing listing = {table, visit, context, {""}};
     list_number(&listing, checkpoint_folder_of(table, number).text);
 }

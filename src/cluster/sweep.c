@@ -11,7 +11,7 @@
 #include "cluster/recording/run_entry.h"
 #include "cluster/root/coordinator.h"
 #include "cluster/root/deadline.h"
-#include "cluster/trial_run.h"
+#include "cluster/team_trial_run.h"
 #include "cluster/workspace.h"
 #include "computation/number.h"
 #include "schedule/tail.h"
@@ -70,13 +70,13 @@ struct sweep_rank {
 
 /* The table */
 
-typedef bool table_step(struct table *table, struct failure *failure);
+typedef bool table_action(struct table *table, struct failure *failure);
 
 /* After one step has failed, the table is left as it is. */
-static bool try_on_table(struct sweep *sweep, table_step *step)
+static bool try_on_table(struct sweep *sweep, table_action *action)
 {
     struct failure failure;
-    if (!sweep->table_failed && !step(sweep->workload.table, &failure)) {
+    if (!sweep->table_failed && !action(sweep->workload.table, &failure)) {
         sweep->table_failed = true;
         coordinator_fail(&sweep->coordinator, &failure);
     }
@@ -93,8 +93,8 @@ static void drop_obsolete_checkpoints(struct sweep *sweep)
         struct pending_row *row = sweep->ledger.obsolete;
         struct root_order order = {VERB_FORGET,
                                    .number = {sweep->settings->goal.family, row->exponent}};
-        for (unsigned i = 0; i < row->holder_count; i++)
-            order_send(sweep->world, row->holders[i], order);
+        for (unsigned i = 0; i < row->checkpoint_rank_count; i++)
+            order_send(sweep->world, row->checkpoint_ranks[i], order);
         set_add_named(&sweep->forgotten, number_index(order.number));
         sweep->ledger.obsolete = row->next;
         pending_row_free(row);
@@ -493,7 +493,7 @@ static void try_teams(struct sweep *sweep, const struct binding *binding,
                       const struct engine_request *request)
 {
     struct schedule *schedule = sweep->world->rank == WORLD_ROOT ? &sweep->schedule : NULL;
-    unsigned nodes = trial_run(sweep->world, binding, request, schedule,
+    unsigned nodes = team_trial_run(sweep->world, binding, request, schedule,
                                sweep->settings->stop_at - clock_seconds());
     if (nodes > 0 && sweep->settings->progress != PROGRESS_NONE) {
         note("a trial shows that teams get more done than single ranks, on %u node%s", nodes,

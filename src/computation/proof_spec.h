@@ -1,6 +1,6 @@
 /* Which proof is wanted, and which residues a test must keep for it.
  *
- * R(k) is 3 squared k times. A proof of power n halves the claim "B = R(p)" n times, into spans
+ * R(k) is 3 squared k times. A proof of power n halves the statement "B = R(p)" n times, into spans
  * s(1) ... s(n), and is made of the residues in 2^n slots. */
 #ifndef LLSWEEP_COMPUTATION_PROOF_SPEC_H
 #define LLSWEEP_COMPUTATION_PROOF_SPEC_H

@@ -19,36 +19,36 @@ static bool has_collapsed(const mpz_t term, struct modulus number)
     return collapsed;
 }
 
-static bool replay_agrees(const struct term_claim *claim)
+static bool replay_agrees(const struct term_statement *statement)
 {
-    struct modulus number = claim->number;
+    struct modulus number = statement->number;
     mpz_t term;
     mpz_init(term);
-    start_value(term, claim->start, number);
+    start_value(term, statement->start, number);
     /* A sequence that ever comes to 2 is there within `exponent` steps, and stays. */
-    for (uint64_t i = 0; i < claim->position && i <= number.exponent; i++)
-        recurrence_step(claim->recurrence, term, term, number);
-    bool agrees = mpz_cmp(term, claim->term) == 0;
+    for (uint64_t i = 0; i < statement->position && i <= number.exponent; i++)
+        recurrence_step(statement->recurrence, term, term, number);
+    bool agrees = mpz_cmp(term, statement->term) == 0;
     mpz_clear(term);
     return agrees;
 }
 
 /* With --iterations, the true sequence can pass the zero of a prime, or begin anywhere. */
-static bool collapse_is_true(const struct term_claim *claim)
+static bool collapse_is_true(const struct term_statement *statement)
 {
-    struct modulus number = claim->number;
+    struct modulus number = statement->number;
     if (number.exponent <= MAX_REPLAY_EXPONENT)
-        return replay_agrees(claim);
-    return claim->position >= recurrence_length(claim->recurrence, number) ||
-           (number.family == FAMILY_MERSENNE && !start_is_valid(claim->start, number));
+        return replay_agrees(statement);
+    return statement->position >= recurrence_length(statement->recurrence, number) ||
+           (number.family == FAMILY_MERSENNE && !start_is_valid(statement->start, number));
 }
 
-static int symbol_of(const struct term_claim *claim)
+static int symbol_of(const struct term_statement *statement)
 {
     mpz_t difference, modulus;
     mpz_inits(difference, modulus, NULL);
-    mpz_sub_ui(difference, claim->term, claim->recurrence->subtrahend);
-    modulus_value(modulus, claim->number);
+    mpz_sub_ui(difference, statement->term, statement->recurrence->subtrahend);
+    modulus_value(modulus, statement->number);
     int symbol = mpz_jacobi(difference, modulus);
     mpz_clears(difference, modulus, NULL);
     return symbol;
@@ -56,20 +56,20 @@ static int symbol_of(const struct term_claim *claim)
 
 /* For a term that has not collapsed. A symbol of 0 then means that gcd(s - 2, number) is a proper
  * factor, which true terms of a composite number can have. */
-static bool symbol_fits(const struct term_claim *claim)
+static bool symbol_fits(const struct term_statement *statement)
 {
-    int symbol = symbol_of(claim);
-    if (claim->recurrence->subtrahend == 0)
+    int symbol = symbol_of(statement);
+    if (statement->recurrence->subtrahend == 0)
         return symbol == 1;
-    return symbol == 0 || symbol == start_symbol(claim->start, -2, claim->number) *
-                                        start_symbol(claim->start, 2, claim->number);
+    return symbol == 0 || symbol == start_symbol(statement->start, -2, statement->number) *
+                                        start_symbol(statement->start, 2, statement->number);
 }
 
-enum term_finding term_check(const struct term_claim *claim, bool thorough)
+enum term_finding term_check(const struct term_statement *statement, bool thorough)
 {
-    if (claim->recurrence->subtrahend > 0 && has_collapsed(claim->term, claim->number))
-        return collapse_is_true(claim) ? TERM_PLAUSIBLE : TERM_ZEROED;
-    if (mpz_sgn(claim->term) == 0)
+    if (statement->recurrence->subtrahend > 0 && has_collapsed(statement->term, statement->number))
+        return collapse_is_true(statement) ? TERM_PLAUSIBLE : TERM_ZEROED;
+    if (mpz_sgn(statement->term) == 0)
         return TERM_ZEROED;
-    return !thorough || symbol_fits(claim) ? TERM_PLAUSIBLE : TERM_WRONG_SYMBOL;
+    return !thorough || symbol_fits(statement) ? TERM_PLAUSIBLE : TERM_WRONG_SYMBOL;
 }

@@ -5,7 +5,7 @@
 #include "primality/recurrence.h"
 
 /* A term, and where it is said to stand. */
-struct term_claim {
+struct term_statement {
     const struct recurrence *recurrence;
     const struct start *start;
     struct modulus number;
@@ -20,6 +20,6 @@ enum term_finding {
 };
 
 /* For a term after the first. Without `thorough` it takes no Jacobi symbol, which is slow. */
-enum term_finding term_check(const struct term_claim *claim, bool thorough);
+enum term_finding term_check(const struct term_statement *statement, bool thorough);
 
 #endif

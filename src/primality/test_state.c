@@ -128,9 +128,9 @@ static bool verified_term_can_be_true(struct test_state *test)
     bool is_opening = start_opening(opening, test->start, number, test->end) == test->verified_at;
     bool same = mpz_cmp(opening, test->verified) == 0;
     mpz_clear(opening);
-    struct term_claim claim = {test->recurrence, test->start, number, test->verified_at,
+    struct term_statement statement = {test->recurrence, test->start, number, test->verified_at,
                                test->verified};
-    return is_opening ? same : term_check(&claim, test->spec->iterations == 0) == TERM_PLAUSIBLE;
+    return is_opening ? same : term_check(&statement, test->spec->iterations == 0) == TERM_PLAUSIBLE;
 }
 
 /* From the newest snapshot, or else the one before. */

@@ -1,9 +1,9 @@
-/* The claim "x squared s times is y" starts as x = 3, y = B, s = p. A middle M cuts it in two
- * halves, x to M and M to y, and its multiplier h joins those into one claim of half the span:
+/* The statement "x squared s times is y" starts as x = 3, y = B, s = p. A middle M cuts it in two
+ * halves, x to M and M to y, and its multiplier h joins those into one statement of half the span:
  *
  *     x <- x^h M,    y <- M^h y
  *
- * The last claim is short enough to compute. docs/mathematics.md explains the other guards. */
+ * The last statement is short enough to compute. docs/mathematics.md explains the other guards. */
 #include "proof/verifier.h"
 
 #include "computation/number.h"
@@ -29,7 +29,7 @@ struct verifier {
     char settings[48]; /* of its snapshots */
 };
 
-struct squaring_claim {
+struct squaring_statement {
     mpz_t x, y;
     uint64_t span;
 };
@@ -45,68 +45,68 @@ bool verifier_owns(const struct snapshot *snapshot)
     return strncmp(snapshot->settings, SETTINGS_KEY, strlen(SETTINGS_KEY)) == 0;
 }
 
-static void save(struct verifier *verifier, const struct squaring_claim *claim)
+static void save(struct verifier *verifier, const struct squaring_statement *statement)
 {
     struct snapshot snapshot;
     label_snapshot(verifier, &snapshot);
     snapshot.total = proof_span(snapshot.number, verifier->proof->power);
-    snapshot.done = snapshot.total - claim->span;
+    snapshot.done = snapshot.total - statement->span;
     snapshot.residue_count = 1;
-    mpz_set(snapshot.residues[0], claim->x);
+    mpz_set(snapshot.residues[0], statement->x);
     supervisor_save(verifier->supervisor, &snapshot);
     snapshot_clear(&snapshot);
     verifier->powering.save_due = false;
 }
 
 /* Only x is taken on trust: y is always worked out from the proof. */
-static void restore(const struct verifier *verifier, struct squaring_claim *claim)
+static void restore(const struct verifier *verifier, struct squaring_statement *statement)
 {
     struct snapshot snapshot;
     label_snapshot(verifier, &snapshot);
-    if (supervisor_restore(verifier->supervisor, &snapshot, 0) && snapshot.done < claim->span) {
-        claim->span -= snapshot.done;
-        mpz_swap(claim->x, snapshot.residues[0]);
-        modulus_reduce(claim->x, snapshot.number);
+    if (supervisor_restore(verifier->supervisor, &snapshot, 0) && snapshot.done < statement->span) {
+        statement->span -= snapshot.done;
+        mpz_swap(statement->x, snapshot.residues[0]);
+        modulus_reduce(statement->x, snapshot.number);
     }
     snapshot_clear(&snapshot);
 }
 
-static void shorten(struct verifier *verifier, struct squaring_claim *claim)
+static void shorten(struct verifier *verifier, struct squaring_statement *statement)
 {
     const struct proof *proof = verifier->proof;
     struct powering *powering = &verifier->powering;
     struct hash_chain chain = hash_chain_begin(proof);
     mpz_t multiplier;
     mpz_init(multiplier);
-    mpz_set_ui(claim->x, 3);
-    modulus_reduce(claim->x, proof->number);
-    mpz_set(claim->y, proof->final);
+    mpz_set_ui(statement->x, 3);
+    modulus_reduce(statement->x, proof->number);
+    mpz_set(statement->y, proof->final);
     for (unsigned level = 0; level < proof->power && powering->state == POWERING_GOING; level++) {
         hash_chain_next(&chain, multiplier);
         if (proof_span(proof->number, level) % 2 == 1)
-            powering_square(powering, claim->y, 1);
-        powering_raise(powering, claim->x, claim->x, multiplier, proof->middles[level]);
-        powering_raise(powering, claim->y, proof->middles[level], multiplier, claim->y);
+            powering_square(powering, statement->y, 1);
+        powering_raise(powering, statement->x, statement->x, multiplier, proof->middles[level]);
+        powering_raise(powering, statement->y, proof->middles[level], multiplier, statement->y);
     }
-    claim->span = proof_span(proof->number, proof->power);
+    statement->span = proof_span(proof->number, proof->power);
     mpz_clear(multiplier);
 }
 
 /* Leaves in x what y should be. */
-static void compute(struct verifier *verifier, struct squaring_claim *claim, bool may_resume)
+static void compute(struct verifier *verifier, struct squaring_statement *statement, bool may_resume)
 {
     struct powering *powering = &verifier->powering;
-    shorten(verifier, claim);
-    if (may_resume && claim->span > SQUARINGS_AT_A_TIME && powering->state == POWERING_GOING)
-        restore(verifier, claim);
-    for (bool has_advanced = false; claim->span > 0 && powering->state == POWERING_GOING;) {
-        uint64_t steps = claim->span < SQUARINGS_AT_A_TIME ? claim->span : SQUARINGS_AT_A_TIME;
-        if (powering_square(powering, claim->x, steps)) {
-            claim->span -= steps;
+    shorten(verifier, statement);
+    if (may_resume && statement->span > SQUARINGS_AT_A_TIME && powering->state == POWERING_GOING)
+        restore(verifier, statement);
+    for (bool has_advanced = false; statement->span > 0 && powering->state == POWERING_GOING;) {
+        uint64_t steps = statement->span < SQUARINGS_AT_A_TIME ? statement->span : SQUARINGS_AT_A_TIME;
+        if (powering_square(powering, statement->x, steps)) {
+            statement->span -= steps;
             has_advanced = true;
         }
-        if (powering->save_due && has_advanced && claim->span > 0)
-            save(verifier, claim);
+        if (powering->save_due && has_advanced && statement->span > 0)
+            save(verifier, statement);
     }
 }
 
@@ -121,27 +121,27 @@ static enum judgement interruption(const struct powering *powering, struct failu
 static enum judgement check_equation(struct verifier *verifier, mpz_t y, struct failure *cause)
 {
     struct powering *powering = &verifier->powering;
-    struct squaring_claim claim, earlier;
-    mpz_inits(claim.x, claim.y, earlier.x, earlier.y, NULL);
+    struct squaring_statement statement, earlier;
+    mpz_inits(statement.x, statement.y, earlier.x, earlier.y, NULL);
     bool holds = false, repeats = false;
     for (unsigned attempt = 0; attempt < MAX_ATTEMPTS && !holds && !repeats; attempt++) {
-        mpz_swap(claim.x, earlier.x);
-        mpz_swap(claim.y, earlier.y);
+        mpz_swap(statement.x, earlier.x);
+        mpz_swap(statement.y, earlier.y);
         if (attempt > 0)
             powering_lengthen(powering);
-        compute(verifier, &claim, attempt == 0);
+        compute(verifier, &statement, attempt == 0);
         if (powering->state != POWERING_GOING)
             break;
-        holds = mpz_cmp(claim.x, claim.y) == 0 && mpz_sgn(claim.y) != 0;
-        repeats = attempt > 0 && mpz_cmp(claim.x, earlier.x) == 0 && mpz_cmp(claim.y, earlier.y) == 0;
+        holds = mpz_cmp(statement.x, statement.y) == 0 && mpz_sgn(statement.y) != 0;
+        repeats = attempt > 0 && mpz_cmp(statement.x, earlier.x) == 0 && mpz_cmp(statement.y, earlier.y) == 0;
         if (attempt > 0 && !repeats) {
             powering->outcome->errors++;
             supervisor_warn(verifier->supervisor, verifier->proof->number,
                             "two checks of its proof came out differently");
         }
     }
-    mpz_swap(y, claim.y);
-    mpz_clears(claim.x, claim.y, earlier.x, earlier.y, NULL);
+    mpz_swap(y, statement.y);
+    mpz_clears(statement.x, statement.y, earlier.x, earlier.y, NULL);
     if (!holds && !repeats)
         return interruption(powering, cause);
     fail(cause, STATUS_FAILED, "its residues do not follow from each other");

@@ -59,8 +59,8 @@ static struct cost estimate(const struct cost_model *model, struct modulus numbe
                                                : search.seconds;
         cost.survival = search.survival;
         if (search.curves > 0) {
-            double run = cost_of_curves(model, number.exponent, &step->searching.search, &lanes);
-            cost.seconds = run * fmax(search.curves / (double)lanes, 1);
+            double vector_seconds = cost_of_curves(model, number.exponent, &step->searching.search, &lanes);
+            cost.seconds = vector_seconds * fmax(search.curves / (double)lanes, 1);
         }
     }
     return cost;

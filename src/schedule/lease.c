@@ -21,13 +21,13 @@ static struct batch copy_of(const struct batch *batch)
     return copy;
 }
 
-struct lease *lease_open(const struct batch *batch, unsigned attempt, const struct lease *twin)
+struct lease *lease_open(const struct batch *batch, unsigned attempt, const struct lease *sibling)
 {
     struct lease *lease = memory_allocate(1, sizeof *lease);
     lease->batch = copy_of(batch);
     lease->batch.attempt = attempt;
-    lease->shunned = twin != NULL ? twin->shunned : NO_RANK;
-    lease->takers = twin != NULL ? twin->takers : memory_allocate(1, sizeof *lease->takers);
+    lease->avoided_rank = sibling != NULL ? sibling->avoided_rank : NO_RANK;
+    lease->takers = sibling != NULL ? sibling->takers : memory_allocate(1, sizeof *lease->takers);
     lease->takers->references++;
     return lease;
 }
@@ -63,7 +63,7 @@ void lease_note_taker(struct lease *lease, unsigned attempt, unsigned rank)
     lease->takers->attempts[attempt].ranks[*count - 1] = rank;
 }
 
-unsigned lease_rivals(const struct lease *lease, unsigned rivals[LEASE_MOST_RIVALS])
+unsigned lease_other_takers(const struct lease *lease, unsigned other_takers[LEASE_MOST_OTHER_TAKERS])
 {
     unsigned count = 0;
     for (unsigned attempt = 0; attempt < LEASE_ATTEMPTS; attempt++) {
@@ -71,10 +71,10 @@ unsigned lease_rivals(const struct lease *lease, unsigned rivals[LEASE_MOST_RIVA
         for (unsigned i = 0; i < takers; i++) {
             unsigned rank = lease->takers->attempts[attempt].ranks[i];
             unsigned place = 0;
-            while (place < count && rivals[place] != rank)
+            while (place < count && other_takers[place] != rank)
                 place++;
             if (place == count)
-                rivals[count++] = rank;
+                other_takers[count++] = rank;
         }
     }
     return count;

@@ -10,18 +10,18 @@
 #define NO_RANK UINT_MAX
 
 /* The first and the latest rank of each other pass. */
-#define LEASE_MOST_RIVALS (2 * (LEASE_ATTEMPTS - 1))
+#define LEASE_MOST_OTHER_TAKERS (2 * (LEASE_ATTEMPTS - 1))
 
 struct lease {
     struct lease *next;
     struct batch batch;          /* cut down to the numbers that have not ended */
-    unsigned shunned;            /* a rank that is not to have it, nor its host; or NO_RANK */
+    unsigned avoided_rank;            /* a rank that is not to have it, nor its host; or NO_RANK */
     bool is_cancelled;           /* its parts are not needed any more */
     struct lease_takers *takers; /* shared by the passes over the same numbers */
 };
 
 /* It copies the batch. `twin` is another pass over the same numbers, or NULL. */
-struct lease *lease_open(const struct batch *batch, unsigned attempt, const struct lease *twin);
+struct lease *lease_open(const struct batch *batch, unsigned attempt, const struct lease *sibling);
 void lease_close(struct lease *lease);
 
 /* A copy for a rank, which frees its exponents. */
@@ -32,7 +32,7 @@ void lease_add_number(struct lease *lease, uint32_t exponent, double seconds);
 void lease_note_taker(struct lease *lease, unsigned attempt, unsigned rank);
 
 /* Lists the ranks that have had another pass, each once, and returns how many they are. */
-unsigned lease_rivals(const struct lease *lease, unsigned rivals[LEASE_MOST_RIVALS]);
+unsigned lease_other_takers(const struct lease *lease, unsigned other_takers[LEASE_MOST_OTHER_TAKERS]);
 
 /* Lists, oldest first. An empty one is NULL. */
 

@@ -100,15 +100,15 @@ static uint64_t choose_curves(const struct batching *batching, const struct wait
 {
     const struct search *curves = &item->step.searching.search;
     uint64_t waiting = parts_count(item->range), lanes = waiting, one = 1;
-    double run = cost_of_curves(batching->model, item->exponent, curves, &lanes);
+    double vector_seconds = cost_of_curves(batching->model, item->exponent, curves, &lanes);
     double single = cost_of_curves(batching->model, item->exponent, curves, &one);
-    if (batching->working > 1 && batching_would_lag(batching, run) && 2 * single < run) {
+    if (batching->working > 1 && batching_would_lag(batching, vector_seconds) && 2 * single < vector_seconds) {
         lanes = 1;
-        run = single;
+        vector_seconds = single;
     }
-    uint64_t runs = (uint64_t)fmax(floor(batching_target_seconds(batching) / run), 1);
-    uint64_t count = runs * lanes < waiting ? runs * lanes : waiting;
-    *seconds = run * ceil((double)count / (double)lanes);
+    uint64_t vectors = (uint64_t)fmax(floor(batching_target_seconds(batching) / vector_seconds), 1);
+    uint64_t count = vectors * lanes < waiting ? vectors * lanes : waiting;
+    *seconds = vector_seconds * ceil((double)count / (double)lanes);
     return count;
 }
 

@@ -37,8 +37,8 @@ void schedule_init(struct schedule *schedule, struct cost_model *model, enum ord
                    unsigned ranks, uint32_t *exponents, size_t count)
 {
     *schedule = (struct schedule){.model = model, .order = order, .ranks = ranks, .working = ranks};
-    schedule->shares = memory_allocate(ranks, sizeof *schedule->shares);
-    schedule->shares[0].host_working = ranks;
+    schedule->by_rank = memory_allocate(ranks, sizeof *schedule->by_rank);
+    schedule->by_rank[0].host_working = ranks;
     if (order == ORDER_ASCENDING)
         reverse(exponents, count);
     fill_backlogs(schedule, exponents, count);
@@ -53,8 +53,8 @@ void schedule_clear(struct schedule *schedule)
 {
     leases_clear(&schedule->repeats);
     for (unsigned rank = 0; rank < schedule->ranks; rank++)
-        leases_clear(&schedule->shares[rank].leases);
-    free(schedule->shares);
+        leases_clear(&schedule->by_rank[rank].leases);
+    free(schedule->by_rank);
     part_queue_clear(&schedule->parts);
     for (enum step_kind kind = 0; kind < STEP_KIND_COUNT; kind++)
         free(schedule->backlogs[kind].exponents);
@@ -69,31 +69,31 @@ void schedule_use_teams(struct schedule *schedule, struct teams *teams)
 
 static unsigned *working_on_host(const struct schedule *schedule, unsigned rank)
 {
-    return &schedule->shares[schedule->shares[rank].host].host_working;
+    return &schedule->by_rank[schedule->by_rank[rank].host].host_working;
 }
 
 void schedule_set_host(struct schedule *schedule, unsigned rank, unsigned lowest_rank_there)
 {
     --*working_on_host(schedule, rank);
-    schedule->shares[rank].host = lowest_rank_there;
+    schedule->by_rank[rank].host = lowest_rank_there;
     ++*working_on_host(schedule, rank);
 }
 
 static void set_withdrawn(struct schedule *schedule, unsigned rank, bool withdrawn)
 {
-    unsigned change = (unsigned)(schedule->shares[rank].withdrawn - withdrawn);
-    schedule->shares[rank].withdrawn = withdrawn;
+    unsigned change = (unsigned)(schedule->by_rank[rank].withdrawn - withdrawn);
+    schedule->by_rank[rank].withdrawn = withdrawn;
     schedule->working += change;
     *working_on_host(schedule, rank) += change;
 }
 
 static void note_change(struct schedule *schedule, unsigned rank)
 {
-    const struct rank_share *share = &schedule->shares[rank];
+    const struct rank_work *work = &schedule->by_rank[rank];
     schedule->stuck = false;
     if (schedule->teams != NULL) {
-        teams_update(schedule->teams, rank, share->leases != NULL ? &share->leases->batch : NULL,
-                     share->withdrawn);
+        teams_update(schedule->teams, rank, work->leases != NULL ? &work->leases->batch : NULL,
+                     work->withdrawn);
     }
 }
 
@@ -106,27 +106,27 @@ static void add_repeat(struct schedule *schedule, struct lease *lease)
     schedule->waiting += lease->batch.seconds;
 }
 
-static bool is_shunned(const struct schedule *schedule, unsigned shunned, unsigned rank)
+static bool is_avoided(const struct schedule *schedule, unsigned avoided_rank, unsigned rank)
 {
-    if (shunned == NO_RANK || schedule->shares[rank].host != schedule->shares[shunned].host)
+    if (avoided_rank == NO_RANK || schedule->by_rank[rank].host != schedule->by_rank[avoided_rank].host)
         return false;
     return schedule->working > *working_on_host(schedule, rank) ||
-           (rank == shunned && schedule->working > 1);
+           (rank == avoided_rank && schedule->working > 1);
 }
 
 /* The runs of a test are on different ranks, as long as there is one that has had no other. */
 static bool may_repeat(const struct schedule *schedule, const struct lease *lease, unsigned rank)
 {
-    if (lease->shunned != NO_RANK)
-        return !is_shunned(schedule, lease->shunned, rank);
-    unsigned rivals[LEASE_MOST_RIVALS];
+    if (lease->avoided_rank != NO_RANK)
+        return !is_avoided(schedule, lease->avoided_rank, rank);
+    unsigned other_takers[LEASE_MOST_OTHER_TAKERS];
     unsigned fresh = schedule->working;
-    bool is_rival = false;
-    for (unsigned i = lease_rivals(lease, rivals); i-- > 0;) {
-        fresh -= !schedule->shares[rivals[i]].withdrawn;
-        is_rival = is_rival || rivals[i] == rank;
+    bool had_other_attempt = false;
+    for (unsigned i = lease_other_takers(lease, other_takers); i-- > 0;) {
+        fresh -= !schedule->by_rank[other_takers[i]].withdrawn;
+        had_other_attempt = had_other_attempt || other_takers[i] == rank;
     }
-    return !is_rival || fresh == 0;
+    return !had_other_attempt || fresh == 0;
 }
 
 static struct lease *take_repeat(struct schedule *schedule, unsigned rank)
@@ -176,7 +176,7 @@ void schedule_certify(struct schedule *schedule, const struct step *test, uint32
     double seconds = cost_of_step(schedule->model, exponent, &check).seconds;
     struct lease *lease = schedule->repeats;
     while (lease != NULL &&
-           (lease->shunned != prover || step_compare(&lease->batch.step, &check) != 0 ||
+           (lease->avoided_rank != prover || step_compare(&lease->batch.step, &check) != 0 ||
             lease->batch.seconds + seconds > fmax(schedule->shortest, CERTIFYING_BATCH_SECONDS)))
         lease = lease->next;
     if (lease != NULL) {
@@ -186,7 +186,7 @@ void schedule_certify(struct schedule *schedule, const struct step *test, uint32
     }
     lease = open_repeat(schedule, &check, &exponent, 1, 0);
     lease->batch.seconds = seconds;
-    lease->shunned = prover;
+    lease->avoided_rank = prover;
     add_repeat(schedule, lease);
 }
 
@@ -194,7 +194,7 @@ void schedule_retest(struct schedule *schedule, const struct step *test, uint32_
                      unsigned attempt, unsigned prover)
 {
     struct lease *lease = open_repeat(schedule, test, &exponent, 1, attempt);
-    lease->shunned = prover;
+    lease->avoided_rank = prover;
     add_repeat(schedule, lease);
 }
 
@@ -317,7 +317,7 @@ static unsigned *asking_at(const struct schedule *schedule, unsigned place)
 void schedule_request(struct schedule *schedule, unsigned rank)
 {
     schedule->stuck = false;
-    if (!schedule->shares[rank].withdrawn)
+    if (!schedule->by_rank[rank].withdrawn)
         *asking_at(schedule, schedule->asking_count++) = rank;
 }
 
@@ -367,7 +367,7 @@ bool schedule_deal(struct schedule *schedule, unsigned *rank, struct batch *batc
     *rank = *asking_at(schedule, place);
     stop_asking(schedule, place);
     lease_note_taker(lease, lease->batch.attempt, *rank);
-    leases_append(&schedule->shares[*rank].leases, lease);
+    leases_append(&schedule->by_rank[*rank].leases, lease);
     note_change(schedule, *rank);
     *batch = lease_batch(lease);
     schedule->dealt += batch->seconds;
@@ -376,7 +376,7 @@ bool schedule_deal(struct schedule *schedule, unsigned *rank, struct batch *batc
 
 void schedule_ended(struct schedule *schedule, unsigned rank, uint32_t exponent)
 {
-    leases_end_number(&schedule->shares[rank].leases, exponent);
+    leases_end_number(&schedule->by_rank[rank].leases, exponent);
     part_queue_ended(&schedule->parts, exponent);
     note_change(schedule, rank);
 }
@@ -425,7 +425,7 @@ uint64_t schedule_cancel_parts(struct schedule *schedule, uint32_t exponent, uin
         lease_close(lease);
     }
     for (unsigned rank = 0; rank < schedule->ranks; rank++) {
-        for (struct lease *lease = schedule->shares[rank].leases; lease != NULL;
+        for (struct lease *lease = schedule->by_rank[rank].leases; lease != NULL;
              lease = lease->next) {
             lease->is_cancelled |= has_parts_above(lease, exponent, above);
             schedule->has_cancelled |= lease->is_cancelled;
@@ -440,12 +440,12 @@ unsigned schedule_choose_recalls(struct schedule *schedule, unsigned *ranks)
     unsigned count = 0;
     bool has_cancelled = false;
     for (unsigned rank = 0; rank < schedule->ranks && schedule->has_cancelled; rank++) {
-        const struct rank_share *share = &schedule->shares[rank];
-        for (const struct lease *lease = share->leases; lease != NULL; lease = lease->next) {
-            if (!lease->is_cancelled || lease->batch.seconds < WORTH_RECALLING || share->withdrawn)
+        const struct rank_work *work = &schedule->by_rank[rank];
+        for (const struct lease *lease = work->leases; lease != NULL; lease = lease->next) {
+            if (!lease->is_cancelled || lease->batch.seconds < WORTH_RECALLING || work->withdrawn)
                 continue;
             has_cancelled = true;
-            if (share->leases->next == NULL)
+            if (work->leases->next == NULL)
                 ranks[count++] = rank;
         }
     }
@@ -456,7 +456,7 @@ unsigned schedule_choose_recalls(struct schedule *schedule, unsigned *ranks)
 bool schedule_take_cancelled(struct schedule *schedule, unsigned rank, uint32_t *exponent,
                              struct step *step)
 {
-    struct lease **link = &schedule->shares[rank].leases;
+    struct lease **link = &schedule->by_rank[rank].leases;
     while (*link != NULL && !(*link)->is_cancelled)
         link = &(*link)->next;
     struct lease *lease = *link;
@@ -484,7 +484,7 @@ void schedule_pause(struct schedule *schedule, unsigned rank)
 void schedule_split(struct schedule *schedule, unsigned rank)
 {
     struct lease *singles = NULL;
-    for (const struct lease *whole = schedule->shares[rank].leases; whole != NULL;
+    for (const struct lease *whole = schedule->by_rank[rank].leases; whole != NULL;
          whole = whole->next) {
         struct batch single = whole->batch;
         single.count = 1;
@@ -495,8 +495,8 @@ void schedule_split(struct schedule *schedule, unsigned rank)
             leases_append(&singles, lease_open(&single, single.attempt, whole));
         }
     }
-    leases_clear(&schedule->shares[rank].leases);
-    schedule->shares[rank].leases = singles;
+    leases_clear(&schedule->by_rank[rank].leases);
+    schedule->by_rank[rank].leases = singles;
 }
 
 /* It fitted when it was dealt, but would now hold up the end. */
@@ -511,13 +511,13 @@ static bool is_overlong_group(const struct schedule *schedule, const struct leas
 
 void schedule_withdraw(struct schedule *schedule, unsigned rank)
 {
-    struct rank_share *share = &schedule->shares[rank];
+    struct rank_work *work = &schedule->by_rank[rank];
     schedule_pause(schedule, rank);
-    if (is_overlong_group(schedule, share->leases))
+    if (is_overlong_group(schedule, work->leases))
         schedule_split(schedule, rank);
-    while (share->leases != NULL) {
-        struct lease *lease = share->leases;
-        share->leases = lease->next;
+    while (work->leases != NULL) {
+        struct lease *lease = work->leases;
+        work->leases = lease->next;
         lease->batch.taken_over = true;
         add_repeat(schedule, lease);
     }
@@ -525,7 +525,7 @@ void schedule_withdraw(struct schedule *schedule, unsigned rank)
 
 void schedule_distrust(struct schedule *schedule, unsigned rank, uint32_t exponent)
 {
-    struct lease *lease = leases_find(schedule->shares[rank].leases, exponent);
+    struct lease *lease = leases_find(schedule->by_rank[rank].leases, exponent);
     if (lease != NULL)
         lease->batch.afresh = true;
 }

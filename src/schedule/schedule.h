@@ -17,7 +17,7 @@
 #include "schedule/part_queue.h"
 #include "schedule/teams.h"
 
-struct rank_share {
+struct rank_work {
     bool withdrawn;
     unsigned host;         /* the lowest rank there */
     unsigned host_working; /* in the share of that rank: the host's ranks that are not withdrawn */
@@ -29,7 +29,7 @@ struct schedule {
     enum order order;
     unsigned ranks;
     unsigned working; /* ranks that are not withdrawn */
-    struct rank_share *shares;
+    struct rank_work *by_rank;
     struct teams *teams; /* may be NULL */
     bool stuck;          /* nothing could be dealt, and nothing has changed since */
     double shortest;     /* batch */

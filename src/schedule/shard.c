@@ -9,7 +9,7 @@
 #include <stdlib.h>
 
 #define BLOCK 8            /* neighbours stay together, to fill vector lanes ... */
-#define LEAST_PER_PART 256 /* ... when the parts are so large that this cannot unbalance them */
+#define LEAST_PER_SHARD 256 /* ... when the parts are so large that this cannot unbalance them */
 
 /* Weights this short add up to whole numbers below 2^53, which the heap's keys hold exactly. */
 #define WEIGHT_BITS 22
@@ -19,19 +19,19 @@ static uint64_t square(uint32_t exponent)
     return (uint64_t)exponent * exponent;
 }
 
-void shard_deal(unsigned parts, const uint32_t *exponents, size_t count,
-                void (*take)(void *context, size_t index, unsigned part), void *context)
+void shard_deal(unsigned shards, const uint32_t *exponents, size_t count,
+                void (*take)(void *context, size_t index, unsigned shard), void *context)
 {
     if (count == 0)
         return;
-    size_t block = count / parts >= LEAST_PER_PART ? BLOCK : 1;
+    size_t block = count / shards >= LEAST_PER_SHARD ? BLOCK : 1;
     unsigned shift = 0;
     while (square(exponents[count - 1]) >> shift >> WEIGHT_BITS != 0)
         shift++;
 
-    struct heap loads = {.entries = memory_allocate(parts, sizeof *loads.entries)};
-    for (unsigned part = 0; part < parts; part++)
-        heap_push(&loads, 0, part);
+    struct heap loads = {.entries = memory_allocate(shards, sizeof *loads.entries)};
+    for (unsigned shard = 0; shard < shards; shard++)
+        heap_push(&loads, 0, shard);
 
     for (size_t left = count; left > 0;) {
         struct heap_entry lightest = heap_pop(&loads);

@@ -12,11 +12,11 @@
 
 struct shard {
     unsigned index; /* from 0 */
-    unsigned parts;
+    unsigned parts; /* how many shards there are */
 };
 
 /* Tells `take` the part of each of the ascending `exponents`, by its index, from the last down. */
-void shard_deal(unsigned parts, const uint32_t *exponents, size_t count,
-                void (*take)(void *context, size_t index, unsigned part), void *context);
+void shard_deal(unsigned shards, const uint32_t *exponents, size_t count,
+                void (*take)(void *context, size_t index, unsigned shard), void *context);
 
 #endif

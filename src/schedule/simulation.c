@@ -20,7 +20,7 @@ struct imaginary_rank {
     double starts, finishes;
     double due; /* of its next event; one at another time has been overtaken by a change of team */
     bool asked; /* during the current batch */
-    bool has_run_dry; /* and not said so yet */
+    bool is_out_of_work; /* and not said so yet */
     bool is_silent;
     double owed; /* model seconds that it will never do */
     double busy_seconds;
@@ -28,7 +28,7 @@ struct imaginary_rank {
 
 enum happening {
     ASKS_OR_FINISHES,
-    REPORTS_BEING_DRY,
+    REPORTS_BEING_IDLE,
     FALLS_SILENT,
     TIMES_OUT,
 };
@@ -184,9 +184,9 @@ static struct part_range expected_curves(struct cost_model *model, uint32_t expo
                                          const struct step *step)
 {
     uint64_t lanes = search_count(&step->searching.search);
-    double runs = cost_of_step(model, exponent, step).seconds /
+    double vectors = cost_of_step(model, exponent, step).seconds /
                   cost_of_curves(model, exponent, &step->searching.search, &lanes);
-    return (struct part_range){1, (uint64_t)fmax(round(runs * (double)lanes), 1)};
+    return (struct part_range){1, (uint64_t)fmax(round(vectors * (double)lanes), 1)};
 }
 
 /* The next step waits for the parts of trial factoring and P-1, but not for curves. */
@@ -241,10 +241,10 @@ static void finish(struct simulator *simulator, unsigned id)
     schedule_credit(simulator->schedule, (rank->finishes - simulator->now) * rank->speed);
     if (rank->next.count > 0) {
         start_next(simulator, id);
-    } else if (!rank->has_run_dry && rank->finishes == simulator->now) {
-        rank->has_run_dry = true;
+    } else if (!rank->is_out_of_work && rank->finishes == simulator->now) {
+        rank->is_out_of_work = true;
         expect(simulator, report_slots_next(&simulator->slots, id, simulator->now),
-               REPORTS_BEING_DRY, id);
+               REPORTS_BEING_IDLE, id);
     }
 }
 
@@ -279,8 +279,8 @@ static void happen(struct simulator *simulator, struct heap_entry event)
             time_out(simulator, id);
     } else if (kind == FALLS_SILENT) {
         fall_silent(simulator, id);
-    } else if (kind == REPORTS_BEING_DRY) {
-        rank->has_run_dry = false;
+    } else if (kind == REPORTS_BEING_IDLE) {
+        rank->is_out_of_work = false;
         simulator->result.wall_seconds = simulator->now;
         count_message(simulator);
     } else if (event.key != rank->due) {

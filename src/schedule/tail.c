@@ -57,7 +57,7 @@ double tail_seconds_left(const struct schedule *schedule)
 
 static bool is_worth_splitting(const struct schedule *schedule, unsigned rank, unsigned takers)
 {
-    const struct batch *group = &schedule->shares[rank].leases->batch;
+    const struct batch *group = &schedule->by_rank[rank].leases->batch;
     double left = seconds_owed(schedule->teams, rank);
     double single =
         cost_of_group(schedule->model, &group->step, group->exponents, 1) * left / group->seconds;
@@ -66,10 +66,10 @@ static bool is_worth_splitting(const struct schedule *schedule, unsigned rank, u
            SPLIT_SHARE * left / schedule->teams->ranks[rank].speed;
 }
 
-static bool holds_one_group(const struct rank_share *share)
+static bool holds_one_group(const struct rank_work *work)
 {
-    const struct lease *lease = share->leases;
-    return !share->withdrawn && lease != NULL && lease->next == NULL &&
+    const struct lease *lease = work->leases;
+    return !work->withdrawn && lease != NULL && lease->next == NULL &&
            lease->batch.step.kind == STEP_TEST && lease->batch.count > 1 &&
            lease->batch.count <= ENGINE_MAX_LANES;
 }
@@ -83,10 +83,10 @@ unsigned tail_choose_splits(const struct schedule *schedule, unsigned *ranks)
     for (unsigned rank = 0; rank < schedule->ranks; rank++)
         unused += all[rank].state == RANK_IDLE && all[rank].leader == rank;
     for (unsigned rank = 0; rank < schedule->ranks && unused > 0; rank++) {
-        if (!holds_one_group(&schedule->shares[rank]) ||
+        if (!holds_one_group(&schedule->by_rank[rank]) ||
             !is_worth_splitting(schedule, rank, unused + all[rank].size))
             continue;
-        unsigned others = (unsigned)schedule->shares[rank].leases->batch.count - 1;
+        unsigned others = (unsigned)schedule->by_rank[rank].leases->batch.count - 1;
         unused -= others < unused ? others : unused;
         ranks[count++] = rank;
     }

@@ -14,16 +14,16 @@
 /* A trial stands for exponents down to this share of its own. */
 #define REACH 0.6
 
-static double trial_seconds(const struct team_trial *trial)
+static double seconds_of(const struct team_trial *team_trial)
 {
-    return trial->opening_seconds + TEAM_TRIAL_ROUNDS * trial->turns * trial->turn_seconds;
+    return team_trial->opening_seconds + TEAM_TRIAL_ROUNDS * team_trial->turns * team_trial->turn_seconds;
 }
 
-double team_trials_seconds(const struct team_trials *trials)
+double team_trials_seconds(const struct team_trials *team_trials)
 {
     double seconds = 0;
-    for (unsigned i = 0; i < TEAMS_MOST_TRIALS; i++)
-        seconds += trial_seconds(&trials->at[i]);
+    for (unsigned i = 0; i < MOST_TEAM_TRIALS; i++)
+        seconds += seconds_of(&team_trials->at[i]);
     return seconds;
 }
 
@@ -35,18 +35,18 @@ static struct team_trial design(const struct teams *teams, struct modulus number
     struct engine_plan usual = engine_choose_alike(teams->request, number, ENGINE_MAX_LANES);
     most = speed_model_useful_threads(engine_choose(teams->request, &number, 1).shape, most);
 
-    struct team_trial trial = {.number = number, .turns = 1};
-    while (trial.turns < TEAM_TRIAL_MOST_TURNS && 1U << trial.turns <= most)
-        trial.turns++;
-    if (trial.turns == 1)
+    struct team_trial team_trial = {.number = number, .turns = 1};
+    while (team_trial.turns < TEAM_TRIAL_MOST_TURNS && 1U << team_trial.turns <= most)
+        team_trial.turns++;
+    if (team_trial.turns == 1)
         return (struct team_trial){0};
-    trial.opening_seconds = SHORTEST_TURN + 3 * speed_model_opening(usual.shape);
-    trial.turn_seconds = fmax(SHORTEST_TURN, SQUARINGS_A_TURN * usual.seconds);
-    return trial;
+    team_trial.opening_seconds = SHORTEST_TURN + 3 * speed_model_opening(usual.shape);
+    team_trial.turn_seconds = fmax(SHORTEST_TURN, SQUARINGS_A_TURN * usual.seconds);
+    return team_trial;
 }
 
 /* Of the waiting numbers from `least` to `most`: the cost of their tests, and the largest. */
-static double survey(const struct schedule *schedule, double least, double most, uint32_t *largest)
+static double sum_tests(const struct schedule *schedule, double least, double most, uint32_t *largest)
 {
     double seconds = 0;
     *largest = 0;
@@ -65,60 +65,60 @@ static double survey(const struct schedule *schedule, double least, double most,
 
 struct team_trials team_trials_choose(const struct schedule *schedule, double seconds)
 {
-    struct team_trials trials = {0};
+    struct team_trials team_trials = {0};
     size_t count = 0;
     for (enum step_kind kind = 0; kind < STEP_KIND_COUNT; kind++)
         count += schedule->backlogs[kind].count;
     bool teams_form_anyway = count == 1 || count << (TEAM_TRIAL_MOST_TURNS - 1) <= schedule->ranks;
     bool some_lack_memory = schedule->working < schedule->ranks;
     if (schedule->teams->node_count == schedule->ranks || teams_form_anyway || some_lack_memory)
-        return trials;
+        return team_trials;
     double below = INFINITY;
-    for (unsigned i = 0; i < TEAMS_MOST_TRIALS; i++) {
+    for (unsigned i = 0; i < MOST_TEAM_TRIALS; i++) {
         uint32_t largest;
-        survey(schedule, 0, below, &largest);
+        sum_tests(schedule, 0, below, &largest);
         if (largest == 0)
             break;
-        struct team_trial trial = design(schedule->teams, cost_number(schedule->model, largest));
-        if (trial.turns == 0)
+        struct team_trial team_trial = design(schedule->teams, cost_number(schedule->model, largest));
+        if (team_trial.turns == 0)
             break;
-        double work = survey(schedule, REACH * largest, below, &largest) / schedule->ranks;
-        if (fmin(work, seconds) < REPAID_TIMES * trial_seconds(&trial))
+        double work = sum_tests(schedule, REACH * largest, below, &largest) / schedule->ranks;
+        if (fmin(work, seconds) < REPAID_TIMES * seconds_of(&team_trial))
             break;
-        trials.at[i] = trial;
+        team_trials.at[i] = team_trial;
         seconds -= work;
         below = REACH * largest;
     }
-    return trials;
+    return team_trials;
 }
 
 /* In its worst round, beside single ranks in that round. */
 static double gain_of(const struct team_node *node, const struct team_trial_rates *rates,
-                      unsigned trial, unsigned turn)
+                      unsigned team_trial, unsigned turn)
 {
     double gain = INFINITY;
     for (unsigned round = 0; round < TEAM_TRIAL_ROUNDS; round++) {
         double alone = 0, together = 0;
         for (unsigned place = 0; place < node->count; place++) {
-            alone += rates[node->ranks[place]].at[trial][round][0];
-            together += rates[node->ranks[place]].at[trial][round][turn];
+            alone += rates[node->ranks[place]].at[team_trial][round][0];
+            together += rates[node->ranks[place]].at[team_trial][round][turn];
         }
         gain = fmin(gain, alone > 0 ? together / alone : 0);
     }
     return gain;
 }
 
-unsigned team_trials_judge(const struct team_trials *trials, const struct team_trial_rates *rates,
+unsigned team_trials_judge(const struct team_trials *team_trials, const struct team_trial_rates *rates,
                            struct teams *teams)
 {
     unsigned count = 0;
     for (const struct team_node *node = teams->nodes; node < teams->nodes + teams->node_count;
          node++) {
         bool has_blocks = false;
-        for (unsigned i = 0; i < TEAMS_MOST_TRIALS && trials->at[i].turns > 0; i++) {
-            struct team_rule rule = {(uint32_t)ceil(REACH * trials->at[i].number.exponent), 1};
+        for (unsigned i = 0; i < MOST_TEAM_TRIALS && team_trials->at[i].turns > 0; i++) {
+            struct team_rule rule = {(uint32_t)ceil(REACH * team_trials->at[i].number.exponent), 1};
             double best = CLEAR_GAIN;
-            for (unsigned turn = 1; turn < trials->at[i].turns && 1U << turn <= node->count;
+            for (unsigned turn = 1; turn < team_trials->at[i].turns && 1U << turn <= node->count;
                  turn++) {
                 double gain = gain_of(node, rates, i, turn);
                 rule.size = gain > best ? 1U << turn : rule.size;

@@ -22,21 +22,21 @@ struct team_trial {
 
 /* These hold no pointer, so they can travel between ranks. */
 struct team_trials {
-    struct team_trial at[TEAMS_MOST_TRIALS]; /* largest first */
+    struct team_trial at[MOST_TEAM_TRIALS]; /* largest first */
 };
 
 /* Of one rank: squarings of one number a second, or 0 in a turn in which it lent its core. */
 struct team_trial_rates {
-    double at[TEAMS_MOST_TRIALS][TEAM_TRIAL_ROUNDS][TEAM_TRIAL_MOST_TURNS];
+    double at[MOST_TEAM_TRIALS][TEAM_TRIAL_ROUNDS][TEAM_TRIAL_MOST_TURNS];
 };
 
 /* Those that a new schedule, which may run for `seconds`, repays many times over. */
 struct team_trials team_trials_choose(const struct schedule *schedule, double seconds);
 
-double team_trials_seconds(const struct team_trials *trials);
+double team_trials_seconds(const struct team_trials *team_trials);
 
 /* Sets each node's rules from the rates of all ranks, and returns how many nodes work in blocks. */
-unsigned team_trials_judge(const struct team_trials *trials, const struct team_trial_rates *rates,
+unsigned team_trials_judge(const struct team_trials *team_trials, const struct team_trial_rates *rates,
                            struct teams *teams);
 
 #endif

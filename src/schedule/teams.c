@@ -26,7 +26,7 @@ void teams_init(struct teams *teams, const struct team_site *sites, unsigned cou
     teams->ranks = memory_allocate(count, sizeof *teams->ranks);
     teams->nodes = memory_allocate(count, sizeof *teams->nodes);
     teams->by_node = memory_allocate(count, sizeof *teams->by_node);
-    teams->unsettled = memory_allocate(count, sizeof *teams->unsettled);
+    teams->changed = memory_allocate(count, sizeof *teams->changed);
     teams->unannounced = memory_allocate(count, sizeof *teams->unannounced);
     for (unsigned rank = 0; rank < count; rank++)
         teams->by_node[rank] = rank;
@@ -49,7 +49,7 @@ void teams_clear(struct teams *teams)
     free(teams->ranks);
     free(teams->nodes);
     free(teams->by_node);
-    free(teams->unsettled);
+    free(teams->changed);
     free(teams->unannounced);
 }
 
@@ -109,7 +109,7 @@ void teams_set_rule(struct teams *teams, unsigned rank, unsigned index, struct t
 unsigned teams_block_size(const struct teams *teams, unsigned rank, uint32_t exponent)
 {
     const struct team_rule *rules = node_of(teams, rank)->rules;
-    for (unsigned i = 0; i < TEAMS_MOST_TRIALS && rules[i].size > 0; i++) {
+    for (unsigned i = 0; i < MOST_TEAM_TRIALS && rules[i].size > 0; i++) {
         if (exponent >= rules[i].from)
             return rules[i].size;
     }
@@ -141,12 +141,12 @@ bool teams_may_lead(const struct teams *teams, unsigned rank, uint32_t exponent)
 
 /* Changes */
 
-static void unsettle(struct teams *teams, unsigned rank)
+static void mark_changed(struct teams *teams, unsigned rank)
 {
     struct team_node *node = node_of(teams, rank);
-    if (!node->unsettled && node->count > 1) {
-        node->unsettled = true;
-        teams->unsettled[teams->unsettled_count++] = teams->ranks[rank].node;
+    if (!node->changed && node->count > 1) {
+        node->changed = true;
+        teams->changed[teams->changed_count++] = teams->ranks[rank].node;
     }
 }
 
@@ -177,7 +177,7 @@ void teams_update(struct teams *teams, unsigned rank, const struct batch *batch,
         own->number = (struct modulus){batch->family, batch->exponents[0]};
     own->shape.length = 0;
     if (had_idle || node->idle > 0)
-        unsettle(teams, rank);
+        mark_changed(teams, rank);
 }
 
 void teams_disband(struct teams *teams, unsigned leader)
@@ -187,7 +187,7 @@ void teams_disband(struct teams *teams, unsigned leader)
         struct team_rank *member = rank_at(teams, node, place);
         member->site.solitary |= member->leader == leader && teams->ranks[leader].size > 1;
     }
-    unsettle(teams, leader);
+    mark_changed(teams, leader);
 }
 
 /* Forming the teams of a node */
@@ -277,8 +277,8 @@ static void recruit(struct forming *forming, unsigned place, bool same_cache_onl
     const struct team_node *node = forming->node;
     const struct draft *draft = &forming->drafts[place];
     unsigned cache = rank_at(forming->teams, node, place)->site.cache;
-    for (unsigned step = 2; step < 2 * node->count && draft->size < draft->wanted; step++) {
-        unsigned other = step % 2 == 0 ? place + step / 2 : place - step / 2;
+    for (unsigned offset = 2; offset < 2 * node->count && draft->size < draft->wanted; offset++) {
+        unsigned other = offset % 2 == 0 ? place + offset / 2 : place - offset / 2;
         if (other < node->count && can_lend(forming, other) &&
             (!same_cache_only || rank_at(forming->teams, node, other)->site.cache == cache)) {
             join(forming, other, place);
@@ -332,13 +332,13 @@ static void form(struct teams *teams, struct team_node *node)
     for (unsigned place = 0; place < node->count; place++)
         adopt(&forming, place);
     free(forming.drafts);
-    node->unsettled = false;
+    node->changed = false;
 }
 
 bool teams_next_change(struct teams *teams, unsigned *leader)
 {
-    while (teams->unsettled_count > 0)
-        form(teams, &teams->nodes[teams->unsettled[--teams->unsettled_count]]);
+    while (teams->changed_count > 0)
+        form(teams, &teams->nodes[teams->changed[--teams->changed_count]]);
     if (teams->unannounced_count == 0)
         return false;
     *leader = teams->unannounced[--teams->unannounced_count];
@@ -351,8 +351,8 @@ unsigned teams_members(const struct teams *teams, unsigned leader, unsigned *mem
 {
     const struct team_node *node = node_of(teams, leader);
     unsigned count = 0;
-    for (unsigned step = 1; step < node->count; step++) {
-        unsigned rank = node->ranks[(teams->ranks[leader].place + step) % node->count];
+    for (unsigned offset = 1; offset < node->count; offset++) {
+        unsigned rank = node->ranks[(teams->ranks[leader].place + offset) % node->count];
         if (teams->ranks[rank].leader == leader)
             members[count++] = rank;
     }

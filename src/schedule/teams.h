@@ -8,7 +8,7 @@
 
 #include "schedule/batch.h"
 
-#define TEAMS_MOST_TRIALS 3
+#define MOST_TEAM_TRIALS 3
 
 /* Ranks with the same `node` can team up, and those with the same `cache` too are neighbours. */
 struct team_site {
@@ -47,8 +47,8 @@ struct team_node {
     unsigned *ranks; /* neighbours side by side */
     unsigned count;
     unsigned idle;
-    bool unsettled;
-    struct team_rule rules[TEAMS_MOST_TRIALS]; /* largest first */
+    bool changed;
+    struct team_rule rules[MOST_TEAM_TRIALS]; /* largest first */
 };
 
 /* Set the first three fields, and call teams_init. */
@@ -64,8 +64,8 @@ struct teams {
     bool has_blocks;
     double speed; /* of all busy ranks together */
 
-    unsigned *unsettled; /* nodes */
-    unsigned unsettled_count;
+    unsigned *changed; /* nodes */
+    unsigned changed_count;
     unsigned *unannounced; /* leaders */
     unsigned unannounced_count;
 };

@@ -31,7 +31,7 @@
 
 /* What is known of one claim. */
 struct check {
-    const struct proof_claim *claim;
+    const struct listed_proof *listed;
     struct check *next; /* among those that wait to be dealt again */
     char *cells;        /* of its line, after `file`; NULL if there is no finding */
     const char *cause;  /* of a refutation; it lies after the cells */
@@ -40,7 +40,7 @@ struct check {
     bool settled;
 };
 
-struct held_claim {
+struct held_check {
     struct check *check; /* NULL if the rank has none */
     double fraction;
 };
@@ -48,10 +48,10 @@ struct held_claim {
 struct certify {
     struct coordinator coordinator;
     struct progress progress;
-    struct claims claims;
+    struct proof_list proofs;
     struct check *checks;
     struct check *returned;
-    struct held_claim *in_hand; /* by rank */
+    struct held_check *in_hand; /* by rank */
     bool several_hosts;
     size_t dealt, printed; /* claims, from the first */
     size_t valid, invalid, abandoned;
@@ -62,13 +62,13 @@ struct certify {
 static void print_settled(struct certify *certify, bool past_gaps)
 {
     struct buffer file = {0};
-    for (; certify->printed < certify->claims.count; certify->printed++) {
+    for (; certify->printed < certify->proofs.count; certify->printed++) {
         const struct check *check = &certify->checks[certify->printed];
         if (!check->settled && !past_gaps)
             break;
         if (check->settled && check->cells != NULL) {
             buffer_reset(&file);
-            csv_add_cell(&file, check->claim->path);
+            csv_add_cell(&file, check->listed->path);
             printf("%s,%s\n", file.text, check->cells);
         }
     }
@@ -83,7 +83,7 @@ static void settle(struct certify *certify, struct check *check, size_t *tally)
     ++*tally;
     progress_erase(&certify->progress);
     if (tally == &certify->invalid)
-        note("%s: %s", check->claim->path, check->cause);
+        note("%s: %s", check->listed->path, check->cause);
     print_settled(certify, false);
 }
 
@@ -113,7 +113,7 @@ static void confirm(struct certify *certify, struct check *check, const char *te
     struct roster *roster = &certify->coordinator.roster;
     for (unsigned i = 0; i < check->refutations; i++) {
         struct failure cause;
-        fail(&cause, STATUS_FAILED, "it has refuted %s, which is valid", check->claim->path);
+        fail(&cause, STATUS_FAILED, "it has refuted %s, which is valid", check->listed->path);
         if (roster_is_working(roster, check->refuters[i]))
             roster_retire(roster, check->refuters[i], cause.message);
     }
@@ -137,7 +137,7 @@ static void abandon(struct certify *certify, struct check *check, unsigned rank,
 {
     struct roster *roster = &certify->coordinator.roster;
     struct failure cause;
-    fail(&cause, STATUS_FAILED, "%s: %s", check->claim->path, strchr(text, '\n') + 1);
+    fail(&cause, STATUS_FAILED, "%s: %s", check->listed->path, strchr(text, '\n') + 1);
     if (roster_distrust(roster, rank, (uint32_t)(check - certify->checks) + 1, cause.message))
         return;
     free(check->cells);
@@ -189,7 +189,7 @@ static struct check *take_next(struct certify *certify, unsigned rank, bool else
             return check;
         }
     }
-    return certify->dealt < certify->claims.count ? &certify->checks[certify->dealt++] : NULL;
+    return certify->dealt < certify->proofs.count ? &certify->checks[certify->dealt++] : NULL;
 }
 
 /* Returns whether any rank now has a claim. */
@@ -198,13 +198,13 @@ static bool deal_to_idle_ranks(struct certify *certify, bool elsewhere)
     struct roster *roster = &certify->coordinator.roster;
     bool any_busy = false;
     for (unsigned rank = 0; rank < roster->world->size; rank++) {
-        struct held_claim *held = &certify->in_hand[rank];
+        struct held_check *held = &certify->in_hand[rank];
         bool idle = held->check == NULL && roster_is_working(roster, rank);
         if (idle)
-            *held = (struct held_claim){.check = take_next(certify, rank, elsewhere)};
+            *held = (struct held_check){.check = take_next(certify, rank, elsewhere)};
         if (idle && held->check != NULL) {
             struct buffer bytes = {0};
-            finding_pack_claim(held->check->claim, &bytes);
+            finding_pack_proof(held->check->listed, &bytes);
             roster_deal(roster, rank,
                         (struct batch){.count = 1,
                                        .exponents = &(uint32_t){0},
@@ -233,7 +233,7 @@ static void deal(void *context)
 
 static size_t count_left(const struct certify *certify)
 {
-    return certify->claims.count - certify->valid - certify->invalid - certify->abandoned;
+    return certify->proofs.count - certify->valid - certify->invalid - certify->abandoned;
 }
 
 static const char *stop_reason(void *context)
@@ -250,12 +250,12 @@ static void show_progress(void *context)
 {
     struct certify *certify = context;
     const struct roster *roster = &certify->coordinator.roster;
-    size_t settled = certify->claims.count - count_left(certify);
-    double done = (double)settled, total = (double)certify->claims.count;
+    size_t settled = certify->proofs.count - count_left(certify);
+    double done = (double)settled, total = (double)certify->proofs.count;
     for (unsigned rank = 0; rank < roster->world->size; rank++)
         done += certify->in_hand[rank].check != NULL ? certify->in_hand[rank].fraction : 0;
     char detail[64];
-    snprintf(detail, sizeof detail, "%zu of %zu checked", settled, certify->claims.count);
+    snprintf(detail, sizeof detail, "%zu of %zu checked", settled, certify->proofs.count);
     double elapsed = roster->now - certify->progress.began;
     progress_show(&certify->progress, done / total, done > 0 ? elapsed * (total - done) / done : -1,
                   detail);
@@ -278,7 +278,7 @@ static enum status finish(void *context)
     if (left > 0)
         note("stopped with %zu proof%s unchecked", left, count_plural(left));
     roster_summarise(&certify->coordinator.roster);
-    if (certify->invalid > 0 || certify->abandoned > 0 || certify->claims.damaged ||
+    if (certify->invalid > 0 || certify->abandoned > 0 || certify->proofs.damaged ||
         certify->coordinator.failed)
         return STATUS_FAILED;
     return left > 0 ? STATUS_STOPPED : STATUS_DONE;
@@ -297,9 +297,9 @@ static const struct root_job certify_job = {
 static void open_root(struct certify *certify, struct world *world,
                       const struct certify_settings *settings, const struct rank_info *rank_infos)
 {
-    certify->checks = memory_allocate(certify->claims.count, sizeof *certify->checks);
-    for (size_t i = 0; i < certify->claims.count; i++)
-        certify->checks[i].claim = &certify->claims.items[i];
+    certify->checks = memory_allocate(certify->proofs.count, sizeof *certify->checks);
+    for (size_t i = 0; i < certify->proofs.count; i++)
+        certify->checks[i].listed = &certify->proofs.items[i];
     certify->in_hand = memory_allocate(world->size, sizeof *certify->in_hand);
     certify->several_hosts = rank_infos[WORLD_ROOT].neighbours < world->size;
     progress_init(&certify->progress, settings->progress);
@@ -319,18 +319,18 @@ enum status certify_run(struct world *world, const struct certify_settings *sett
 
     struct certify certify = {0};
     struct failure failure;
-    bool listed = true;
+    bool has_list = true;
     world_allow(world, INFINITY); /* A large table takes its time. */
-    for (size_t i = 0; world->rank == WORLD_ROOT && listed && i < settings->path_count; i++)
-        listed = claims_add(&certify.claims, settings->paths[i], &failure);
-    enum status status = world_agree(world, listed ? NULL : &failure);
+    for (size_t i = 0; world->rank == WORLD_ROOT && has_list && i < settings->path_count; i++)
+        has_list = proof_list_add(&certify.proofs, settings->paths[i], &failure);
+    enum status status = world_agree(world, has_list ? NULL : &failure);
     world_allow(world, 0);
 
     if (status == STATUS_DONE) {
         if (world->rank == WORLD_ROOT)
             open_root(&certify, world, settings, rank_infos);
         double patience = fmin(settings->rank_timeout, VISIBILITY_MOST_SECONDS);
-        struct checker checker = {&request, &binding.info.own_memory,
+        struct proof_checker checker = {&request, &binding.info.own_memory,
                                   .sees_all_at = clock_seconds() + patience};
         struct rank_job job = {
             .context = &checker,
@@ -348,7 +348,7 @@ enum status certify_run(struct world *world, const struct certify_settings *sett
     free(certify.checks);
     free(certify.in_hand);
     roster_clear(&certify.coordinator.roster);
-    claims_clear(&certify.claims);
+    proof_list_clear(&certify.proofs);
     free(rank_infos);
     binding_clear(&binding);
     return status;

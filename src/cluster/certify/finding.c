@@ -14,28 +14,28 @@
 /* Seconds of the processor that a header may take, before the size of its number is known. */
 #define SLOWEST_HEADER 60.0
 
-void finding_pack_claim(const struct proof_claim *claim, struct buffer *bytes)
+void finding_pack_proof(const struct listed_proof *listed, struct buffer *bytes)
 {
-    buffer_add(bytes, claim, sizeof *claim);
-    buffer_print(bytes, "%s%c%s%c", claim->path, 0, claim->factors != NULL ? claim->factors : "",
+    buffer_add(bytes, listed, sizeof *listed);
+    buffer_print(bytes, "%s%c%s%c", listed->path, 0, listed->factors != NULL ? listed->factors : "",
                  0);
 }
 
-static struct proof_claim unpack_claim(const char *bytes)
+static struct listed_proof unpack_proof(const char *bytes)
 {
-    struct proof_claim claim;
-    memcpy(&claim, bytes, sizeof claim);
-    claim.path = (char *)bytes + sizeof claim;
-    claim.row.factors = claim.factors != NULL ? strchr(claim.path, '\0') + 1 : NULL;
-    return claim;
+    struct listed_proof listed;
+    memcpy(&listed, bytes, sizeof listed);
+    listed.path = (char *)bytes + sizeof listed;
+    listed.row.factors = listed.factors != NULL ? strchr(listed.path, '\0') + 1 : NULL;
+    return listed;
 }
 
 static enum directive on_poll(void *context, const struct modulus *numbers, size_t count,
                               double fraction)
 {
     (void)count;
-    struct checker *checker = context;
-    pulse_beat(&checker->pulse, SLOWEST_STEP * jacobi_seconds(numbers[0]));
+    struct proof_checker *checker = context;
+    pulse_beat(&checker->pulse, GAP_SAFETY_FACTOR * jacobi_seconds(numbers[0]));
     mailbox_post_progress(checker->mailbox, fraction - checker->fraction, 0);
     checker->fraction = fraction;
     return mailbox_is_stopping(checker->mailbox) ? DIRECTIVE_STOP : DIRECTIVE_CONTINUE;
@@ -48,29 +48,29 @@ static void on_warn(void *context, struct modulus number, const char *message)
 }
 
 /* A file that is there but cannot be seen or read says nothing against its proof. */
-static enum judgement open_claim(struct checker *checker, const struct proof_claim *claim,
+static enum judgement open_proof(struct proof_checker *checker, const struct listed_proof *listed,
                                  struct proof_file *file, struct failure *cause)
 {
     for (;;) {
         pulse_beat(&checker->pulse, SLOWEST_HEADER);
-        if (proof_file_open(file, claim->path, cause))
+        if (proof_file_open(file, listed->path, cause))
             return JUDGEMENT_VALID;
-        if (file->error == 0 || (!claim->is_there && !proof_file_is_unreadable(file)))
+        if (file->error == 0 || (!listed->is_there && !proof_file_is_unreadable(file)))
             return JUDGEMENT_INVALID;
         if (mailbox_is_stopping(checker->mailbox))
             return JUDGEMENT_STOPPED;
         if (!visibility_may_explain(file->error) ||
-            !visibility_pause(claim->path, checker->sees_all_at))
+            !visibility_pause(listed->path, checker->sees_all_at))
             return JUDGEMENT_UNRELIABLE;
         proof_file_close(file);
     }
 }
 
-static enum judgement judge(struct checker *checker, const struct proof_claim *claim,
+static enum judgement judge(struct proof_checker *checker, const struct listed_proof *listed,
                             struct proof_file *file, struct outcome *shown, struct failure *cause)
 {
     const struct proof *proof = &file->proof;
-    enum judgement opening = open_claim(checker, claim, file, cause);
+    enum judgement opening = open_proof(checker, listed, file, cause);
     if (opening != JUDGEMENT_VALID)
         return opening;
     size_t bytes = proof_memory_bytes(checker->request, proof->number, proof->power);
@@ -78,23 +78,23 @@ static enum judgement judge(struct checker *checker, const struct proof_claim *c
         return JUDGEMENT_UNRELIABLE;
     if (on_poll(checker, &proof->number, 1, 0) == DIRECTIVE_STOP)
         return JUDGEMENT_STOPPED;
-    if (!(claim->has_row ? row_proof_read(&claim->row, file, cause) : proof_file_read(file, cause)))
+    if (!(listed->has_row ? row_proof_read(&listed->row, file, cause) : proof_file_read(file, cause)))
         return file->error != 0 ? JUDGEMENT_UNRELIABLE : JUDGEMENT_INVALID;
     struct supervisor supervisor = {.context = checker, .poll = on_poll, .warn = on_warn};
     enum judgement judgement =
         verifier_run(proof, &file->mark, checker->request, &supervisor, shown, cause);
-    bool disagrees = judgement == JUDGEMENT_VALID && claim->has_row &&
-                     !verifier_agrees(&claim->row, shown, cause);
+    bool disagrees = judgement == JUDGEMENT_VALID && listed->has_row &&
+                     !verifier_agrees(&listed->row, shown, cause);
     return disagrees ? JUDGEMENT_INVALID : judgement;
 }
 
-static void format_cells(const struct proof_claim *claim, const struct proof *proof,
+static void format_cells(const struct listed_proof *listed, const struct proof *proof,
                          const struct outcome *shown, struct buffer *line)
 {
     if (proof->number.exponent > 0) {
         proof_add_name(proof, line);
-    } else if (claim->has_row) {
-        buffer_add_text(line, number_name(claim->row.number).text);
+    } else if (listed->has_row) {
+        buffer_add_text(line, number_name(listed->row.number).text);
     }
     if (shown != NULL) {
         buffer_print(line, ",yes,%s,%016" PRIX64 ",", verdict_name(shown->verdict), shown->res64);
@@ -107,18 +107,18 @@ static void format_cells(const struct proof_claim *claim, const struct proof *pr
 
 void finding_make(void *context, struct mailbox *mailbox, const struct batch *batch)
 {
-    struct checker *checker = context;
+    struct proof_checker *checker = context;
     checker->mailbox = mailbox;
     checker->fraction = 0;
-    struct proof_claim claim = unpack_claim(batch->factors);
+    struct listed_proof listed = unpack_proof(batch->factors);
     struct proof_file file;
     struct outcome shown;
     struct failure cause;
-    enum judgement judgement = judge(checker, &claim, &file, &shown, &cause);
+    enum judgement judgement = judge(checker, &listed, &file, &shown, &cause);
     if (judgement != JUDGEMENT_STOPPED) {
         bool valid = judgement == JUDGEMENT_VALID;
         struct buffer text = {0};
-        format_cells(&claim, &file.proof, valid ? &shown : NULL, &text);
+        format_cells(&listed, &file.proof, valid ? &shown : NULL, &text);
         buffer_print(&text, "\n%s", valid ? "" : cause.message);
         mailbox_post_event(mailbox, (struct event){event_kind_of(judgement), .text = text.text});
         mailbox_ask_for_work(mailbox);

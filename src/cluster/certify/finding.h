@@ -3,14 +3,14 @@
 #define LLSWEEP_CLUSTER_CERTIFY_FINDING_H
 
 #include "base/memory_limit.h"
-#include "cluster/certify/claims.h"
+#include "cluster/certify/proof_list.h"
 #include "cluster/rank/mailbox.h"
 #include "cluster/rank/pulse.h"
 
 #define FINDING_HEADER "file,number,valid,verdict,res64,power"
 
 /* Set the first three fields and leave the rest zero. */
-struct checker {
+struct proof_checker {
     const struct engine_request *request;
     const struct memory_limit *memory;
     double sees_all_at; /* by the clock: until then, it waits for a file that it cannot see */
@@ -21,7 +21,7 @@ struct checker {
 };
 
 /* Adds a claim to the bytes that travel with its batch. */
-void finding_pack_claim(const struct proof_claim *claim, struct buffer *bytes);
+void finding_pack_proof(const struct listed_proof *listed, struct buffer *bytes);
 
 /* Checks the claim of a batch, reporting its progress as a fraction. Unless it is stopped, it posts
  * OUTCOME if the claim is valid, REFUTED if it is not, and ABANDONED if this rank cannot tell. The

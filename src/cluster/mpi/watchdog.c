@@ -10,7 +10,7 @@ static char line[sizeof(struct failure) + 16];
 static size_t line_length;
 static int exit_status;
 
-static void bark(int signal_number)
+static void on_alarm(int signal_number)
 {
     (void)signal_number;
     ssize_t written = write(STDERR_FILENO, line, line_length);
@@ -23,7 +23,7 @@ void watchdog_arm(double seconds, const struct failure *last_words)
     watchdog_disarm();
     line_length = (size_t)snprintf(line, sizeof line, "llsweep: %s\n", last_words->message);
     exit_status = (int)last_words->status;
-    sigaction(SIGALRM, &(struct sigaction){.sa_handler = bark}, NULL);
+    sigaction(SIGALRM, &(struct sigaction){.sa_handler = on_alarm}, NULL);
     alarm((unsigned)fmin(ceil(seconds), 1e9));
 }
 

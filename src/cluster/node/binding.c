@@ -71,7 +71,7 @@ static struct flat_mask given_mask(struct binding *binding)
 }
 
 /* A launcher's binding is only advice, but a control group for each rank cannot be left. */
-static bool can_team_up(const struct binding *binding, const struct placement *ranks,
+static bool can_team_up(const struct binding *binding, const struct rank_placement *ranks,
                         unsigned count)
 {
     bool can = count > 1;
@@ -84,7 +84,7 @@ static bool can_team_up(const struct binding *binding, const struct placement *r
 }
 
 /* The ranks of a node compare masks, and each works out the same placement for all. */
-static struct placement agree_on_placement(struct binding *binding, const struct world *world,
+static struct rank_placement agree_on_placement(struct binding *binding, const struct world *world,
                                            unsigned threads, int present_cpu)
 {
     unsigned count, index;
@@ -94,7 +94,7 @@ static struct placement agree_on_placement(struct binding *binding, const struct
     binding->info.neighbours = count;
     binding->info.first_of_node = masks[0].rank;
 
-    struct placement *ranks = memory_allocate(count, sizeof *ranks);
+    struct rank_placement *ranks = memory_allocate(count, sizeof *ranks);
     for (unsigned i = 0; i < count; i++) {
         ranks[i].mask = new_bitmap();
         hwloc_bitmap_from_ulongs(ranks[i].mask, MASK_WORDS, masks[i].words);
@@ -108,7 +108,7 @@ static struct placement agree_on_placement(struct binding *binding, const struct
         if (i != index)
             free(ranks[i].cpus);
     }
-    struct placement placement = ranks[index];
+    struct rank_placement placement = ranks[index];
     free(ranks);
     free(masks);
     return placement;
@@ -143,7 +143,7 @@ static void name_processor(struct binding *binding, unsigned cpu)
              model != NULL ? model : "");
 }
 
-static void adopt(struct binding *binding, const struct placement *placement)
+static void adopt(struct binding *binding, const struct rank_placement *placement)
 {
     struct rank_info *info = &binding->info;
     hwloc_obj_t pu = hwloc_get_pu_obj_by_os_index(binding->topology, placement->cpus[0]);
@@ -182,7 +182,7 @@ void binding_choose(struct binding *binding, const struct world *world, bool pin
     gethostname(info->host, sizeof info->host - 1);
     host_list_own_name(info->node, sizeof info->node);
 
-    struct placement placement = agree_on_placement(binding, world, info->threads, present_cpu);
+    struct rank_placement placement = agree_on_placement(binding, world, info->threads, present_cpu);
     if (placement.threads > 0) {
         info->cache_bytes = placement_cache_bytes(binding->topology, placement.cpus[0]);
         name_processor(binding, placement.cpus[0]);

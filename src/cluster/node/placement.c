@@ -29,7 +29,7 @@ struct node {
 };
 
 /* The threads of one rank, while they are being placed. */
-struct crew {
+struct thread_set {
     hwloc_const_bitmap_t mask;
     unsigned unplaced;
     const struct site *latest; /* NULL at first */
@@ -51,7 +51,7 @@ static struct domain *domain_of(const struct node *node, hwloc_topology_t topolo
     return &node->domains[objects_above(topology, object->depth) + object->logical_index];
 }
 
-static struct node survey(hwloc_topology_t topology, int favourite)
+static struct node describe_node(hwloc_topology_t topology, int favourite)
 {
     struct node node = {.favourite = favourite};
     node.domain_count = objects_above(topology, hwloc_topology_get_depth(topology));
@@ -99,7 +99,7 @@ static int nearness(const struct domain *a, const struct domain *b)
 }
 
 /* The depth of the smallest domain around `domain` that has an idle core for each thread. */
-static int snugness(const struct domain *domain, unsigned threads)
+static int tightest_fit(const struct domain *domain, unsigned threads)
 {
     while (domain->parent != NULL && domain->idle_cores < threads)
         domain = domain->parent;
@@ -116,7 +116,7 @@ static int crowding(const struct domain *a, const struct domain *b)
     return 0;
 }
 
-static bool is_better(const struct node *node, const struct crew *crew, const struct site *a,
+static bool is_better(const struct node *node, const struct thread_set *thread_set, const struct site *a,
                       const struct site *b)
 {
     if (a->self->load != b->self->load)
@@ -124,25 +124,25 @@ static bool is_better(const struct node *node, const struct crew *crew, const st
     if (a->core->load != b->core->load)
         return a->core->load < b->core->load;
 
-    const struct site *latest = crew->latest;
+    const struct site *latest = thread_set->latest;
     int lead = 0;
     if (latest != NULL)
         lead = nearness(a->self, latest->self) - nearness(b->self, latest->self);
     if (lead == 0)
-        lead = snugness(a->core, crew->unplaced) - snugness(b->core, crew->unplaced);
+        lead = tightest_fit(a->core, thread_set->unplaced) - tightest_fit(b->core, thread_set->unplaced);
     /* Only first threads spread. The others fill gaps, and leave whole domains to later ranks. */
     if (lead == 0 && latest == NULL)
         lead = crowding(a->core, b->core);
     return lead != 0 ? lead > 0 : latest == NULL && (int)a->cpu == node->favourite;
 }
 
-static const struct site *take_best_site(struct node *node, const struct crew *crew)
+static const struct site *take_best_site(struct node *node, const struct thread_set *thread_set)
 {
-    count_idle_cores(node, crew->mask);
+    count_idle_cores(node, thread_set->mask);
     const struct site *best = NULL;
     for (const struct site *site = node->sites; site < node->sites + node->site_count; site++) {
-        if (hwloc_bitmap_isset(crew->mask, site->cpu) &&
-            (best == NULL || is_better(node, crew, site, best))) {
+        if (hwloc_bitmap_isset(thread_set->mask, site->cpu) &&
+            (best == NULL || is_better(node, thread_set, site, best))) {
             best = site;
         }
     }
@@ -154,24 +154,24 @@ static const struct site *take_best_site(struct node *node, const struct crew *c
 }
 
 /* Threads that wait for each other must not take turns on one processor. */
-static unsigned threads_that_fit(const struct placement *ranks, unsigned count, unsigned rank)
+static unsigned threads_that_fit(const struct rank_placement *ranks, unsigned count, unsigned rank)
 {
-    unsigned rivals = 1;
+    unsigned sharers = 1;
     for (unsigned other = 0; other < count; other++)
-        rivals += other != rank && hwloc_bitmap_intersects(ranks[rank].mask, ranks[other].mask);
-    unsigned share = (unsigned)hwloc_bitmap_weight(ranks[rank].mask) / rivals;
+        sharers += other != rank && hwloc_bitmap_intersects(ranks[rank].mask, ranks[other].mask);
+    unsigned share = (unsigned)hwloc_bitmap_weight(ranks[rank].mask) / sharers;
     return share > 0 ? share : 1;
 }
 
-static void place_rank(struct node *node, struct placement *rank, unsigned threads)
+static void place_rank(struct node *node, struct rank_placement *rank, unsigned threads)
 {
     rank->cpus = memory_allocate(threads, sizeof *rank->cpus);
     rank->threads = 0;
-    for (struct crew crew = {rank->mask, threads, NULL}; crew.unplaced > 0; crew.unplaced--) {
-        crew.latest = take_best_site(node, &crew);
-        if (crew.latest == NULL)
+    for (struct thread_set thread_set = {rank->mask, threads, NULL}; thread_set.unplaced > 0; thread_set.unplaced--) {
+        thread_set.latest = take_best_site(node, &thread_set);
+        if (thread_set.latest == NULL)
             break;
-        rank->cpus[rank->threads++] = crew.latest->cpu;
+        rank->cpus[rank->threads++] = thread_set.latest->cpu;
     }
 }
 
@@ -183,7 +183,7 @@ static const struct domain *core_of(const struct node *node, unsigned cpu)
     return site->core;
 }
 
-static bool shares_a_core(const struct node *node, const struct placement *rank)
+static bool shares_a_core(const struct node *node, const struct rank_placement *rank)
 {
     unsigned *own_load = memory_allocate(node->domain_count, sizeof *own_load);
     for (unsigned i = 0; i < rank->threads; i++)
@@ -196,7 +196,7 @@ static bool shares_a_core(const struct node *node, const struct placement *rank)
 }
 
 /* Ranks with the least choice choose first. */
-static unsigned next_to_choose(const struct placement *ranks, unsigned count)
+static unsigned next_to_choose(const struct rank_placement *ranks, unsigned count)
 {
     unsigned next = count;
     for (unsigned i = 0; i < count; i++) {
@@ -208,10 +208,10 @@ static unsigned next_to_choose(const struct placement *ranks, unsigned count)
     return next;
 }
 
-void placement_assign(hwloc_topology_t topology, struct placement *ranks, unsigned count,
+void placement_assign(hwloc_topology_t topology, struct rank_placement *ranks, unsigned count,
                       unsigned threads, int favourite)
 {
-    struct node node = survey(topology, favourite);
+    struct node node = describe_node(topology, favourite);
     for (unsigned i = 0; i < count; i++)
         ranks[i].cpus = NULL;
     for (unsigned placed = 0; placed < count; placed++) {

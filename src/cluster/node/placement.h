@@ -5,7 +5,7 @@
 #include <hwloc.h>
 #include <stdbool.h>
 
-struct placement {
+struct rank_placement {
     hwloc_bitmap_t mask; /* given: what the rank may use */
 
     unsigned *cpus;   /* one for each thread, as the system numbers them; the caller frees them */
@@ -17,7 +17,7 @@ struct placement {
  * A rank's threads stay as close together as they can, and ranks spread evenly over the caches,
  * NUMA nodes and packages. Among equal choices `favourite` wins; it may be -1. Every rank that is
  * given the same input finds the same answer. */
-void placement_assign(hwloc_topology_t topology, struct placement *ranks, unsigned count,
+void placement_assign(hwloc_topology_t topology, struct rank_placement *ranks, unsigned count,
                       unsigned threads, int favourite);
 
 /* The bytes of level 2 cache for each core, at this processor; 0 if unknown. Level 3 is left out:

@@ -1,8 +1,8 @@
 #include "cluster/rank/pulse.h"
 
-void pulse_beat(struct pulse *pulse, double longest_step)
+void pulse_beat(struct pulse *pulse, double longest_gap)
 {
-    pulse->longest_step = longest_step;
+    pulse->longest_gap = longest_gap;
     pulse->has_beaten = true;
 }
 
@@ -13,5 +13,5 @@ bool pulse_take(struct pulse *pulse, double used)
     pulse->seen_at = used;
     if (has_beaten)
         pulse->beat_at = used;
-    return has_beaten || (has_run && used - pulse->beat_at < pulse->longest_step);
+    return has_beaten || (has_run && used - pulse->beat_at < pulse->longest_gap);
 }

@@ -10,12 +10,12 @@
 #include <stdbool.h>
 
 /* No step between two polls takes as long as this many Jacobi symbols or whole searches should. */
-#define SLOWEST_STEP 50
+#define GAP_SAFETY_FACTOR 50
 
 /* All zeros to begin with. */
 struct pulse {
     atomic_bool has_beaten;
-    _Atomic double longest_step; /* in seconds of the processor */
+    _Atomic double longest_gap; /* in seconds of the processor */
 
     /* The main thread's own: the other's processor time when it was last seen, and seen to beat. */
     double seen_at;
@@ -23,7 +23,7 @@ struct pulse {
 };
 
 /* For the computing thread. */
-void pulse_beat(struct pulse *pulse, double longest_step);
+void pulse_beat(struct pulse *pulse, double longest_gap);
 
 /* For the main thread: whether there was progress since it last asked. `used` is the processor time
  * of the computing thread. */

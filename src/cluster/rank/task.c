@@ -25,12 +25,12 @@
 /* Seconds of work below which running it again is as quick as saving it. */
 #define WORTH_SAVING 0.5
 
-struct task {
+struct rank_task {
     struct task_context *context;
     const struct batch *batch;
     struct checkpoint_writer writer; /* without a table there are no checkpoints */
     struct proving proving;
-    double longest_step;
+    double longest_gap;
     double began;
     double save_at;
     double worked; /* model seconds reported so far */
@@ -43,14 +43,14 @@ struct task {
     bool failed_to_keep_stage_one;
 };
 
-static void post(struct task *task, enum event_kind kind, struct modulus number, const char *text)
+static void post(struct rank_task *task, enum event_kind kind, struct modulus number, const char *text)
 {
     struct event event = {.kind = kind, .step = task->batch->step, .text = text};
     event.outcome.number = number;
     mailbox_post_event(task->context->mailbox, event);
 }
 
-static void post_failure(struct task *task, const struct failure *failure)
+static void post_failure(struct rank_task *task, const struct failure *failure)
 {
     struct event event = {EVENT_FAILURE, .text = failure->message, .error = failure->error};
     mailbox_post_event(task->context->mailbox, event);
@@ -58,20 +58,20 @@ static void post_failure(struct task *task, const struct failure *failure)
 
 /* Progress */
 
-static void ask_once(struct task *task)
+static void ask_once(struct rank_task *task)
 {
     if (!task->asked && !mailbox_is_stopping(task->context->mailbox))
         mailbox_ask_for_work(task->context->mailbox);
     task->asked = true;
 }
 
-static void advance(struct task *task, double worked)
+static void advance(struct rank_task *task, double worked)
 {
     const struct batch *batch = task->batch;
-    double step = fmin(worked, batch->seconds) - task->worked;
-    if (step > 0) {
-        mailbox_post_progress(task->context->mailbox, step, task->restored ? step : 0);
-        task->worked += step;
+    double gained = fmin(worked, batch->seconds) - task->worked;
+    if (gained > 0) {
+        mailbox_post_progress(task->context->mailbox, gained, task->restored ? gained : 0);
+        task->worked += gained;
     }
     task->restored = false;
     double lead = task->context->lead;
@@ -80,7 +80,7 @@ static void advance(struct task *task, double worked)
         ask_once(task);
 }
 
-static double seconds_worked(const struct task *task, size_t in_hand, double fraction)
+static double seconds_worked(const struct rank_task *task, size_t in_hand, double fraction)
 {
     const struct batch *batch = task->batch;
     if (step_is_search(&batch->step))
@@ -95,8 +95,8 @@ static enum directive on_poll(void *context, const struct modulus *numbers, size
                               double fraction)
 {
     (void)numbers;
-    struct task *task = context;
-    pulse_beat(&task->context->pulse, task->longest_step);
+    struct rank_task *task = context;
+    pulse_beat(&task->context->pulse, task->longest_gap);
     if (mailbox_is_stopping(task->context->mailbox) || task->failed_to_keep_stage_one)
         return DIRECTIVE_STOP;
     advance(task, seconds_worked(task, count, fraction));
@@ -110,30 +110,30 @@ static enum directive on_poll(void *context, const struct modulus *numbers, size
 
 static void on_show(void *context, const struct test_progress *progress)
 {
-    mailbox_post_test(((struct task *)context)->context->mailbox, *progress);
+    mailbox_post_test(((struct rank_task *)context)->context->mailbox, *progress);
 }
 
 static void on_interim(void *context, const struct outcome *outcome)
 {
-    mailbox_post_event(((struct task *)context)->context->mailbox,
+    mailbox_post_event(((struct rank_task *)context)->context->mailbox,
                        (struct event){EVENT_INTERIM, .outcome = *outcome});
 }
 
 /* The parts of a search all read the snapshot of the whole, and may do so at the same time. */
-static bool is_shared(const struct task *task, const struct snapshot *snapshot)
+static bool is_shared(const struct rank_task *task, const struct snapshot *snapshot)
 {
     return task->batch->step.searching.part > 0 && parts_label_of(snapshot).parts == 0;
 }
 
 /* The first part speaks for all. For P-1 that is part 0. */
-static bool is_news(const struct task *task, const struct snapshot *snapshot)
+static bool is_news(const struct rank_task *task, const struct snapshot *snapshot)
 {
     return snapshot->done < snapshot->total &&
            (!is_shared(task, snapshot) ||
             (snapshot->method == METHOD_TRIAL && task->batch->step.searching.part == 1));
 }
 
-static void post_resumption(struct task *task, const struct snapshot *snapshot)
+static void post_resumption(struct rank_task *task, const struct snapshot *snapshot)
 {
     char text[96];
     if (!method_is_search(snapshot->method)) {
@@ -146,7 +146,7 @@ static void post_resumption(struct task *task, const struct snapshot *snapshot)
     post(task, EVENT_CHECKPOINT, snapshot->number, is_news(task, snapshot) ? text : NULL);
 }
 
-static bool set_aside(struct task *task, const struct snapshot *snapshot, unsigned age,
+static bool set_aside(struct rank_task *task, const struct snapshot *snapshot, unsigned age,
                       const char *reason)
 {
     if (!mailbox_holds_work(task->context->mailbox))
@@ -168,19 +168,19 @@ static bool on_reject(void *context, const struct snapshot *snapshot, unsigned a
 }
 
 /* What the Gerbicz check has passed is right, whoever computed it. */
-static bool must_begin_afresh(const struct task *task, const struct snapshot *snapshot)
+static bool must_begin_afresh(const struct rank_task *task, const struct snapshot *snapshot)
 {
     return task->batch->afresh && !method_has_proof(snapshot->method);
 }
 
 static bool on_restore(void *context, struct snapshot *snapshot, unsigned age)
 {
-    struct task *task = context;
-    pulse_beat(&task->context->pulse, task->longest_step);
+    struct rank_task *task = context;
+    pulse_beat(&task->context->pulse, task->longest_gap);
     /* It lists the number's folder, which thousands of parts may share. */
-    bool may_have_rival = !search_is_in_parts(&task->batch->step.searching) ||
+    bool may_have_other_writer = !search_is_in_parts(&task->batch->step.searching) ||
                           (task->batch->taken_over && !is_shared(task, snapshot));
-    if (age == 0 && may_have_rival && mailbox_holds_work(task->context->mailbox))
+    if (age == 0 && may_have_other_writer && mailbox_holds_work(task->context->mailbox))
         checkpoint_take_over(task->writer.table, snapshot);
     if (must_begin_afresh(task, snapshot)) {
         while (set_aside(task, snapshot, 0, "comes from a rank whose checks kept failing"))
@@ -203,12 +203,12 @@ static bool on_restore(void *context, struct snapshot *snapshot, unsigned age)
 
 static void on_save(void *context, const struct snapshot *snapshot)
 {
-    struct task *task = context;
+    struct rank_task *task = context;
     struct failure failure;
     if (task->failed_to_keep_stage_one)
         return;
     task->writer.hurried = stop_signal() != 0;
-    pulse_beat(&task->context->pulse, task->longest_step);
+    pulse_beat(&task->context->pulse, task->longest_gap);
     if (checkpoint_save(&task->writer, snapshot, &failure)) {
         post(task, EVENT_CHECKPOINT, snapshot->number, NULL);
     } else {
@@ -220,7 +220,7 @@ static void on_save(void *context, const struct snapshot *snapshot)
 
 static void on_finish(void *context, const struct outcome *outcome)
 {
-    struct task *task = context;
+    struct rank_task *task = context;
     const struct batch *batch = task->batch;
     if (task->failed_to_keep_stage_one)
         return;
@@ -236,14 +236,14 @@ static void on_finish(void *context, const struct outcome *outcome)
 
 static void on_discard(void *context, const struct snapshot *snapshot)
 {
-    struct task *task = context;
+    struct rank_task *task = context;
     if (mailbox_holds_work(task->context->mailbox))
         checkpoint_discard(task->writer.table, snapshot);
 }
 
 static const char *on_known_factors(void *context, struct modulus number)
 {
-    const struct batch *batch = ((struct task *)context)->batch;
+    const struct batch *batch = ((struct rank_task *)context)->batch;
     const char *text = batch->factors;
     for (size_t i = 0; text != NULL && batch->exponents[i] != number.exponent; i++)
         text += strlen(text) + 1;
@@ -252,12 +252,12 @@ static const char *on_known_factors(void *context, struct modulus number)
 
 static void on_keep(void *context, struct kept_label label, const mpz_t residue)
 {
-    proving_keep(&((struct task *)context)->proving, label, residue);
+    proving_keep(&((struct rank_task *)context)->proving, label, residue);
 }
 
 static bool on_recall(void *context, struct kept_label label, mpz_t residue)
 {
-    return proving_recall(&((struct task *)context)->proving, label, residue);
+    return proving_recall(&((struct rank_task *)context)->proving, label, residue);
 }
 
 /* The tasks of an array share one folder, since the next array may deal the numbers otherwise. */
@@ -270,9 +270,9 @@ static struct path whole_table(const struct sweep_settings *settings)
 
 static void on_keep_stage_one(void *context, struct modulus number, uint64_t b1, const mpz_t power)
 {
-    struct task *task = context;
+    struct rank_task *task = context;
     struct failure failure;
-    pulse_beat(&task->context->pulse, task->longest_step);
+    pulse_beat(&task->context->pulse, task->longest_gap);
     if (task->failed_to_keep_stage_one ||
         stage_one_save(&task->writer, whole_table(task->context->settings).text, number, b1, power,
                        &failure))
@@ -295,11 +295,11 @@ static bool may_have_stage_ones(struct task_context *context)
 static uint64_t on_recall_stage_one(void *context, struct modulus number, uint64_t most_b1,
                                     mpz_t power)
 {
-    struct task *task = context;
+    struct rank_task *task = context;
     if (!may_have_stage_ones(task->context))
         return 0;
     struct failure warning;
-    pulse_beat(&task->context->pulse, task->longest_step);
+    pulse_beat(&task->context->pulse, task->longest_gap);
     uint64_t b1 =
         stage_one_load(whole_table(task->context->settings).text, number, most_b1, power, &warning);
     if (warning.message[0] != '\0')
@@ -309,7 +309,7 @@ static uint64_t on_recall_stage_one(void *context, struct modulus number, uint64
 
 static void on_abandon(void *context, struct modulus number, const char *reason)
 {
-    struct task *task = context;
+    struct rank_task *task = context;
     post(task, EVENT_ABANDONED, number, reason);
     task->ended++;
 }
@@ -321,7 +321,7 @@ static void on_warn(void *context, struct modulus number, const char *message)
 
 /* Running */
 
-static struct test_spec spec_of(const struct task *task)
+static struct test_spec spec_of(const struct rank_task *task)
 {
     const struct step *step = &task->batch->step;
     struct test_spec spec = step_test_spec(step, &task->context->settings->goal);
@@ -332,7 +332,7 @@ static struct test_spec spec_of(const struct task *task)
     return spec;
 }
 
-static bool certify(struct task *task, const struct modulus *numbers)
+static bool certify(struct rank_task *task, const struct modulus *numbers)
 {
     for (; task->ended < task->batch->count; task->ended++) {
         if (on_poll(task, numbers, 1, 0) == DIRECTIVE_STOP ||
@@ -342,7 +342,7 @@ static bool certify(struct task *task, const struct modulus *numbers)
     return true;
 }
 
-static bool take_step(struct task *task, const struct modulus *numbers,
+static bool take_step(struct rank_task *task, const struct modulus *numbers,
                       const struct supervisor *supervisor)
 {
     const struct batch *batch = task->batch;
@@ -357,12 +357,12 @@ static bool take_step(struct task *task, const struct modulus *numbers,
     return test_run(&spec, request, numbers, batch->count, supervisor) && !task->cut_short;
 }
 
-static double longest_step(const struct batch *batch)
+static double longest_gap(const struct batch *batch)
 {
     uint32_t first = batch->exponents[0], last = batch->exponents[batch->count - 1];
     struct modulus largest = {batch->family, first > last ? first : last};
     double search = step_is_search(&batch->step) ? batch->seconds : 0;
-    return SLOWEST_STEP * (jacobi_seconds(largest) + search);
+    return GAP_SAFETY_FACTOR * (jacobi_seconds(largest) + search);
 }
 
 static bool still_holds(void *mailbox)
@@ -371,7 +371,7 @@ static bool still_holds(void *mailbox)
 }
 
 /* Found out before the first work that would be worth saving, and not at its first checkpoint. */
-static bool can_save(struct task *task, struct failure *failure)
+static bool can_save(struct rank_task *task, struct failure *failure)
 {
     struct task_context *context = task->context;
     if (task->writer.table == NULL || context->has_probed || task->batch->seconds < WORTH_SAVING)
@@ -382,12 +382,12 @@ static bool can_save(struct task *task, struct failure *failure)
 
 void task_run(struct task_context *context, const struct batch *batch)
 {
-    struct task task = {
+    struct rank_task task = {
         .context = context,
         .batch = batch,
         .writer = {context->settings->output, context->rank, still_holds,
                    .context = context->mailbox},
-        .longest_step = longest_step(batch),
+        .longest_gap = longest_gap(batch),
         .began = clock_seconds(),
     };
     task.save_at = task.began + context->settings->checkpoint_every;
@@ -421,7 +421,7 @@ void task_run(struct task_context *context, const struct batch *batch)
     for (size_t i = 0; i < batch->count; i++)
         numbers[i] = (struct modulus){batch->family, batch->exponents[i]};
 
-    pulse_beat(&context->pulse, task.longest_step);
+    pulse_beat(&context->pulse, task.longest_gap);
     advance(&task, 0);
     struct failure failure;
     bool writable = can_save(&task, &failure);

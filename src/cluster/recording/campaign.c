@@ -92,7 +92,7 @@ static void settle_numbering(struct campaign *campaign)
     }
 }
 
-struct log_reading {
+struct logged_ranges {
     struct campaign *campaign;
     struct part_range wanted;
     struct part_range *done;
@@ -101,7 +101,7 @@ struct log_reading {
 
 static void take_line(void *context, const struct logged_parts *done)
 {
-    struct log_reading *reading = context;
+    struct logged_ranges *reading = context;
     struct campaign *campaign = reading->campaign;
     struct part_range range = {done->first, done->first + (done->count - 1)};
     if (done->count == 0 || done->parts != campaign->step.searching.parts ||
@@ -152,7 +152,7 @@ bool campaign_begin(struct campaign *campaign, const char *known_factors)
     campaign->known = known_factors != NULL ? memory_copy_text(known_factors) : NULL;
     settle_numbering(campaign);
     struct part_log log = log_of(campaign);
-    struct log_reading reading = {campaign,
+    struct logged_ranges reading = {campaign,
                                   .wanted = parts_of_search(spec, campaign->table != NULL)};
     part_log_read(&log, take_line, &reading);
 

@@ -132,11 +132,11 @@ static void warn_of_refutation(struct ledger *ledger, struct modulus number, uns
 
 /* Every run of it, away from the host of the rank `shunned`, which may be NO_RANK. */
 static void test_again(struct ledger *ledger, struct pending_row *entry, const struct step *test,
-                       unsigned shunned)
+                       unsigned avoided_rank)
 {
     entry->ballot.count = 0;
     for (unsigned attempt = 0; attempt <= test->twice; attempt++)
-        schedule_retest(ledger->schedule, test, entry->exponent, attempt + test->repeats, shunned);
+        schedule_retest(ledger->schedule, test, entry->exponent, attempt + test->repeats, avoided_rank);
 }
 
 /* A rank that refutes its own proof has spoilt one run. A later refutation casts doubt on all. */

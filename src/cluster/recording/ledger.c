@@ -38,7 +38,7 @@ struct record *ledger_record(struct ledger *ledger, uint32_t exponent)
 void ledger_release(struct ledger *ledger, uint32_t exponent)
 {
     struct pending_row *entry = exponent_map_take(&ledger->pending, exponent);
-    if (entry != NULL && entry->holder_count > 0) {
+    if (entry != NULL && entry->checkpoint_rank_count > 0) {
         entry->next = ledger->obsolete;
         ledger->obsolete = entry;
     } else {

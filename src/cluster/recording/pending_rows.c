@@ -11,15 +11,15 @@ void pending_row_free(void *entry)
     free(entry);
 }
 
-void pending_row_add_holder(struct pending_row *entry, unsigned rank)
+void pending_row_note_checkpoint(struct pending_row *entry, unsigned rank)
 {
-    for (unsigned i = 0; i < entry->holder_count; i++) {
-        if (entry->holders[i] == rank)
+    for (unsigned i = 0; i < entry->checkpoint_rank_count; i++) {
+        if (entry->checkpoint_ranks[i] == rank)
             return;
     }
-    if (entry->holder_count < PENDING_MOST_HOLDERS) {
-        entry->holders[entry->holder_count++] = rank;
+    if (entry->checkpoint_rank_count < PENDING_MOST_CHECKPOINT_RANKS) {
+        entry->checkpoint_ranks[entry->checkpoint_rank_count++] = rank;
     } else {
-        entry->holders[0] = WORLD_ROOT;
+        entry->checkpoint_ranks[0] = WORLD_ROOT;
     }
 }

@@ -7,7 +7,7 @@
 
 /* The root, from an earlier job; a rank for each search; one for each run. Any further ones leave
  * their checkpoints to the root. */
-#define PENDING_MOST_HOLDERS (3 + BALLOT_MOST_ATTEMPTS)
+#define PENDING_MOST_CHECKPOINT_RANKS (3 + BALLOT_MOST_ATTEMPTS)
 
 struct pending_row {
     uint32_t exponent;
@@ -25,14 +25,14 @@ struct pending_row {
     bool has_new_proof;
     bool has_single_attempt; /* that only the Jacobi check vouches for */
     unsigned single_attempt_rank;
-    unsigned holders[PENDING_MOST_HOLDERS]; /* ranks that have checkpoints of it */
-    unsigned holder_count;
+    unsigned checkpoint_ranks[PENDING_MOST_CHECKPOINT_RANKS]; /* ranks that have checkpoints of it */
+    unsigned checkpoint_rank_count;
     struct pending_row *next; /* for the use of whoever has taken it out of the map */
 };
 
 /* Takes NULL too. */
 void pending_row_free(void *entry);
 
-void pending_row_add_holder(struct pending_row *entry, unsigned rank);
+void pending_row_note_checkpoint(struct pending_row *entry, unsigned rank);
 
 #endif

@@ -22,7 +22,7 @@ static void follow_campaign(struct ledger *ledger, struct pending_row *entry, bo
     struct step step = campaign->step;
     step.searching.parts = 0; /* the record learns of a whole search */
     if (campaign->has_log)
-        pending_row_add_holder(entry, WORLD_ROOT);
+        pending_row_note_checkpoint(entry, WORLD_ROOT);
     if (is_over && campaign->has_failed) {
         ledger_abandon(ledger, entry->exponent, &step);
     } else if (is_over) {
@@ -148,7 +148,7 @@ void recorder_begin(struct ledger *ledger)
         struct leftover leftover = ledger->workload->leftovers[i];
         struct pending_row *entry = ledger_entry(ledger, leftover.exponent);
         entry->has_leftovers = true;
-        pending_row_add_holder(entry, WORLD_ROOT);
+        pending_row_note_checkpoint(entry, WORLD_ROOT);
         if (leftover.is_done)
             ledger_release(ledger, leftover.exponent);
     }
@@ -160,7 +160,7 @@ void recorder_prepare_batch(struct ledger *ledger, struct batch *batch, struct b
     for (size_t i = 0; i < batch->count; i++) {
         uint32_t exponent = batch->exponents[i];
         if (batch->taken_over && ledger->workload->workspace != NULL)
-            pending_row_add_holder(ledger_entry(ledger, exponent), WORLD_ROOT);
+            pending_row_note_checkpoint(ledger_entry(ledger, exponent), WORLD_ROOT);
         char *factors = NULL;
         if (step_is_search(&batch->step) || batch->step.of_cofactor)
             factors_join(&factors, agenda_peek(&ledger->workload->model.agenda, exponent)->factors);
@@ -180,7 +180,7 @@ void recorder_forgo_cancelled(struct ledger *ledger, unsigned rank)
     for (struct step step; schedule_take_cancelled(ledger->schedule, rank, &exponent, &step);) {
         struct pending_row *entry = ledger_entry(ledger, exponent);
         if (ledger->workload->output != NULL) /* A frozen rank has not said what it saved. */
-            pending_row_add_holder(entry, WORLD_ROOT);
+            pending_row_note_checkpoint(entry, WORLD_ROOT);
         follow_campaign(ledger, entry, campaign_forgo(&entry->campaign, &step.searching));
     }
 }
@@ -198,7 +198,7 @@ static void tell(struct ledger *ledger, const char *kind, unsigned rank, const s
 static void note_checkpoint(struct ledger *ledger, unsigned rank, const struct event *event)
 {
     struct modulus number = event->outcome.number;
-    pending_row_add_holder(ledger_entry(ledger, number.exponent), rank);
+    pending_row_note_checkpoint(ledger_entry(ledger, number.exponent), rank);
     if (event->text == NULL)
         return;
     if (++ledger->resumptions <= MOST_RESUMPTIONS_SHOWN) {

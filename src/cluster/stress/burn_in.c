@@ -8,7 +8,7 @@
 
 /* The ranks of a node change size together, so that they load its memory together too. */
 #define LONGEST_TURN 20.0
-#define RUNS_A_TURN 4
+#define TESTS_A_TURN 4
 
 /* Terms fill the whole transform only after about 30 squarings. */
 #define FEWEST_SQUARINGS 64
@@ -99,13 +99,13 @@ void burn_in_run(const struct engine_request *request, double seconds, struct ma
         .warn = on_error,
     };
     bool going = seconds > 0;
-    for (uint32_t run = 0; going; run++) {
+    for (uint32_t tests_begun = 0; going; tests_begun++) {
         burn_in.size = (uint64_t)((clock_seconds() - began) / turn) % BURN_IN_SIZES;
         struct modulus number =
-            modulus_mersenne(choose_exponent(request, burn_in.size, turn) - 2 * (run % VARIETY));
+            modulus_mersenne(choose_exponent(request, burn_in.size, turn) - 2 * (tests_begun % VARIETY));
         double squaring = engine_choose(request, &number, 1).seconds;
         struct test_spec spec = test_spec_for(METHOD_PRP);
-        spec.iterations = (uint64_t)fmax(turn / RUNS_A_TURN / squaring, FEWEST_SQUARINGS);
+        spec.iterations = (uint64_t)fmax(turn / TESTS_A_TURN / squaring, FEWEST_SQUARINGS);
         burn_in.test = (struct test_progress){0};
         going = test_run(&spec, request, &number, 1, &supervisor);
     }

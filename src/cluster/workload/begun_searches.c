@@ -30,7 +30,7 @@ static void read_as_release_2(struct assignment *lines, size_t count)
     }
 }
 
-struct comparison {
+struct search_query {
     const struct search *search;
     bool is_saved;
 };
@@ -44,23 +44,23 @@ static uint64_t setting(const struct snapshot *snapshot, const char *word)
 
 static void compare_snapshot(void *context, const struct snapshot *snapshot)
 {
-    struct comparison *comparison = context;
-    const struct search *search = comparison->search;
+    struct search_query *query = context;
+    const struct search *search = query->search;
     uint64_t sigma = setting(snapshot, "sigma ");
     bool has_range = search->method == METHOD_TRIAL
                          ? setting(snapshot, "bits ") + 1 == search->first &&
                                setting(snapshot, "-") == search->last
                          : search->first <= sigma && sigma <= search->last;
-    comparison->is_saved |= snapshot->method == search->method && has_range &&
+    query->is_saved |= snapshot->method == search->method && has_range &&
                             setting(snapshot, "B1 ") == search->b1 &&
                             setting(snapshot, "B2 ") == search->b2;
 }
 
 static void compare_curves(void *context, const struct logged_parts *curves)
 {
-    struct comparison *comparison = context;
-    const struct search *search = comparison->search;
-    comparison->is_saved |= search->first <= curves->first && curves->first <= search->last;
+    struct search_query *query = context;
+    const struct search *search = query->search;
+    query->is_saved |= search->first <= curves->first && curves->first <= search->last;
 }
 
 /* How many of the request's searches have something saved. */
@@ -71,16 +71,16 @@ static size_t count_saved(const struct request *request, const struct record *re
     steps_needed(request, record, &steps);
     size_t count = 0;
     for (const struct step *step = steps.at; step < steps.at + steps.count; step++) {
-        struct comparison comparison = {&step->searching.search, false};
+        struct search_query query = {&step->searching.search, false};
         struct part_log log = {table, request->number, &step->searching, record->factors};
         if (step_is_search(step))
-            checkpoint_list_of(table, request->number, compare_snapshot, &comparison);
+            checkpoint_list_of(table, request->number, compare_snapshot, &query);
         if (step->kind == STEP_CURVES) {
-            part_log_read(&log, compare_curves, &comparison);
+            part_log_read(&log, compare_curves, &query);
         } else if (step_is_search(step)) {
-            comparison.is_saved |= part_log_cut(&log) > 0;
+            query.is_saved |= part_log_cut(&log) > 0;
         }
-        count += comparison.is_saved;
+        count += query.is_saved;
     }
     return count;
 }

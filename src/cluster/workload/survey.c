@@ -36,10 +36,10 @@ static bool find(const struct survey *survey, struct modulus number, size_t *ind
     return found != NULL;
 }
 
-static void mark_if_foreign(void *context, size_t index, unsigned part)
+static void mark_if_foreign(void *context, size_t index, unsigned shard)
 {
     struct survey *survey = context;
-    if (part != survey->shard.index) {
+    if (shard != survey->shard.index) {
         set_mark(survey, index, MARK_FOREIGN);
         survey->summary.total--;
     }
@@ -83,15 +83,15 @@ static const char *find_proof(const struct survey *survey, struct record *record
     return NULL;
 }
 
-static void keep_for_work(struct survey *survey, const struct record *record, const char *holder)
+static void keep_for_work(struct survey *survey, const struct record *record, const char *table_with_proof)
 {
     agenda_put(&survey->model->agenda, record);
-    if (holder == NULL)
+    if (table_with_proof == NULL)
         return;
     survey->distant_proofs = memory_grow(survey->distant_proofs, survey->distant_count,
                                          &survey->distant_capacity, sizeof *survey->distant_proofs);
     survey->distant_proofs[survey->distant_count++] =
-        (struct distant_proof){record->number.exponent, text_pool_keep(&survey->names, holder)};
+        (struct distant_proof){record->number.exponent, text_pool_keep(&survey->names, table_with_proof)};
 }
 
 /* A number is done unless it needs a step or gains a given factor. `tables` have its rows. */
@@ -104,11 +104,11 @@ static void judge(struct survey *survey, size_t index, const struct request *req
         record->proof_file = PROOF_FILE_NAMED; /* its own task will look */
     struct steps steps;
     steps_needed(request, record, &steps);
-    const char *holder = NULL;
+    const char *table_with_proof = NULL;
     if (is_own && survey->has_proofs &&
         (proof_is_wanted(&request->goal->test.proof) ||
          (steps.count > 0 && record_proof(record) != NULL))) {
-        holder = find_proof(survey, record, tables, count);
+        table_with_proof = find_proof(survey, record, tables, count);
         steps_needed(request, record, &steps);
     }
     bool is_done = !gains && steps.count == 0;
@@ -120,7 +120,7 @@ static void judge(struct survey *survey, size_t index, const struct request *req
         survey->summary.earlier++;
         survey->earlier_seconds += cost_of(survey->model, record->number.exponent).seconds;
     } else if (is_own) {
-        keep_for_work(survey, record, holder);
+        keep_for_work(survey, record, table_with_proof);
     }
 }
 
@@ -216,15 +216,15 @@ struct shard_tally {
     double *costs;
 };
 
-static void tally_number(void *context, size_t index, unsigned part)
+static void tally_number(void *context, size_t index, unsigned shard)
 {
     struct shard_tally *tally = context;
     double exponent = tally->survey->exponents[index], cost = exponent * exponent;
     bool is_done = has_mark(tally->survey, index, MARK_DONE);
-    tally->tasks[part].total++;
-    tally->tasks[part].left += !is_done;
-    tally->tasks[part].fraction += is_done ? cost : 0;
-    tally->costs[part] += cost;
+    tally->tasks[shard].total++;
+    tally->tasks[shard].left += !is_done;
+    tally->tasks[shard].fraction += is_done ? cost : 0;
+    tally->costs[shard] += cost;
 }
 
 struct task_progress *survey_shards(const struct survey *survey)

@@ -77,10 +77,10 @@ static void note_leftover(void *context, struct modulus number)
 
 static void find_leftovers(struct workload *workload)
 {
-    const struct table_list *holders = &workload->kin.holders;
-    for (size_t i = 0; i <= holders->count; i++) {
+    const struct table_list *with_checkpoints = &workload->related.with_checkpoints;
+    for (size_t i = 0; i <= with_checkpoints->count; i++) {
         struct leftover_search search = {workload,
-                                         i == 0 ? workload->output : holders->paths[i - 1]};
+                                         i == 0 ? workload->output : with_checkpoints->paths[i - 1]};
         checkpoint_list_numbers(search.table, workload->model.agenda.goal.family, note_leftover,
                                 &search);
     }
@@ -90,17 +90,17 @@ static bool read_tables(struct workload *workload, const struct sweep_settings *
                         struct failure *failure)
 {
     struct survey *survey = &workload->survey;
-    struct kin *kin = &workload->kin;
-    kin_find(kin, settings, table_is_new(workload->table));
+    struct related_tables *related = &workload->related;
+    related_tables_find(related, settings, table_is_new(workload->table));
     if (!table_scan(workload->table, survey_take_row, survey, failure) ||
-        ((survey->has_repeats || kin->has_other_rows) &&
-         !survey_join(survey, &kin->sources, kin->needed, path_folder(workload->output).text,
+        ((survey->has_repeats || related->has_other_rows) &&
+         !survey_join(survey, &related->sources, related->needed, path_folder(workload->output).text,
                       failure)))
         return false;
     agenda_settle(&workload->model.agenda);
     find_leftovers(workload);
     if (settings->in_array)
-        kin->array.tasks = survey_shards(survey);
+        related->array.tasks = survey_shards(survey);
     return true;
 }
 
@@ -168,7 +168,7 @@ bool workload_begin(struct workload *workload, struct failure *failure)
         !fetch_checkpoints(workload, failure) || !fetch_proofs(workload, failure))
         return false;
     if (workload->output != NULL)
-        kin_announce(&workload->kin, workload->count > 0);
+        related_tables_announce(&workload->related, workload->count > 0);
     return true;
 }
 
@@ -176,7 +176,7 @@ void workload_clear(struct workload *workload)
 {
     table_close(workload->table);
     survey_clear(&workload->survey);
-    kin_clear(&workload->kin);
+    related_tables_clear(&workload->related);
     summary_clear(&workload->summary);
     cost_model_clear(&workload->model);
     free(workload->exponents);

@@ -3,7 +3,7 @@
 #define LLSWEEP_CLUSTER_WORKLOAD_WORKLOAD_H
 
 #include "cluster/workload/capacity.h"
-#include "cluster/workload/kin.h"
+#include "cluster/workload/related_tables.h"
 #include "cluster/workload/survey.h"
 #include "table/table.h"
 
@@ -21,7 +21,7 @@ struct workload {
     const char *workspace; /* as in the settings */
     struct unfit_ranks unfit;
     struct summary summary;
-    struct kin kin;
+    struct related_tables related;
     struct survey survey;
 
     uint32_t *exponents; /* ascending; whoever takes them over sets this to NULL */

@@ -24,7 +24,7 @@ static hwloc_topology_t load(const char *description)
 static void check(const char *description, const char *masks, unsigned threads, int favourite,
                   const char *expected)
 {
-    struct placement ranks[32];
+    struct rank_placement ranks[32];
     unsigned count = 0;
     char *lists = memory_copy_text(masks);
     for (char *list = strtok(lists, " "); list != NULL; list = strtok(NULL, " ")) {

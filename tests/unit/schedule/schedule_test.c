@@ -72,7 +72,7 @@ static void simulate_ten_thousand_ranks(struct goal goal, const double *speeds, 
     cr_assert_eq(trial.schedule.working, 10000 - silent);
     cr_assert_null(trial.schedule.repeats);
     for (unsigned rank = 0; rank < 10000; rank++)
-        cr_assert_null(trial.schedule.shares[rank].leases);
+        cr_assert_null(trial.schedule.by_rank[rank].leases);
     trial_clear(&trial);
     free(times);
 
@@ -281,7 +281,7 @@ static void play_in_random_order(struct schedule *schedule, struct history *hist
         held[rank] = (struct batch){0};
         (lost ? schedule_withdraw : schedule_request)(schedule, rank);
         rank = losses ? (unsigned)rand_r(seed) % schedule->ranks : rank;
-        if (schedule->shares[rank].withdrawn)
+        if (schedule->by_rank[rank].withdrawn)
             schedule_readmit(schedule, rank);
     }
 }

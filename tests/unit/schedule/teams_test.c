@@ -67,7 +67,7 @@ static unsigned deal(struct cluster *cluster)
 
 static void finish(struct cluster *cluster, unsigned rank)
 {
-    const struct rank_share *share = &cluster->schedule.shares[rank];
+    const struct rank_work *share = &cluster->schedule.by_rank[rank];
     while (share->leases != NULL) {
         schedule_ended(&cluster->schedule, rank, share->leases->batch.exponents[0]);
         schedule_step_done(&cluster->schedule, STEP_TEST);
@@ -216,7 +216,7 @@ Test(tail, a_group_is_split_when_the_others_have_run_dry)
                 finish(&cluster, rank);
         }
     } while (deal(&cluster) > 0);
-    size_t lanes = cluster.schedule.shares[0].leases->batch.count;
+    size_t lanes = cluster.schedule.by_rank[0].leases->batch.count;
     cr_assert(lanes > 1 && tail_choose_splits(&cluster.schedule, ranks) == 1 && ranks[0] == 0);
     schedule_split(&cluster.schedule, 0);
     schedule_withdraw(&cluster.schedule, 0);

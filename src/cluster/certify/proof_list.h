@@ -1,11 +1,11 @@
 /* What `certify` is to check: proof files, each with the row that names it, if any. */
-#ifndef LLSWEEP_CLUSTER_CERTIFY_CLAIMS_H
-#define LLSWEEP_CLUSTER_CERTIFY_CLAIMS_H
+#ifndef LLSWEEP_CLUSTER_CERTIFY_PROOF_LIST_H
+#define LLSWEEP_CLUSTER_CERTIFY_PROOF_LIST_H
 
 #include "base/failure.h"
 #include "computation/outcome.h"
 
-struct proof_claim {
+struct listed_proof {
     char *path;
     bool is_there; /* as the root sees it */
     bool has_row;
@@ -14,15 +14,15 @@ struct proof_claim {
 };
 
 /* All zeros is empty. */
-struct claims {
-    struct proof_claim *items;
+struct proof_list {
+    struct listed_proof *items;
     size_t count, capacity;
     bool damaged; /* some lines of a table could not be read */
 };
 
 /* Adds a proof file, the proofs in a folder, or those of a table's rows. Fails with STATUS_USAGE if
  * there is none. */
-bool claims_add(struct claims *claims, const char *path, struct failure *failure);
-void claims_clear(struct claims *claims);
+bool proof_list_add(struct proof_list *proofs, const char *path, struct failure *failure);
+void proof_list_clear(struct proof_list *proofs);
 
 #endif

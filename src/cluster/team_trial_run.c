@@ -1,5 +1,5 @@
 /* The ranks of a node keep in step by their common clock, and so need no messages meanwhile. */
-#include "cluster/trial_run.h"
+#include "cluster/team_trial_run.h"
 
 #include "base/clock.h"
 #include "base/memory.h"
@@ -18,11 +18,11 @@ struct neighbour {
     double now;
 };
 
-struct trial_runner {
+struct team_trial_runner {
     const struct binding *binding;
     struct engine_request request;
     struct loan loan;
-    struct team_trials trials;
+    struct team_trials team_trials;
     struct team_trial_rates rates;
 
     uint32_t *cpus; /* of the node's ranks that can team up, in the order of their blocks */
@@ -30,7 +30,7 @@ struct trial_runner {
     double due; /* the end of the present step */
 };
 
-static void line_up(struct trial_runner *runner, const struct world *world)
+static void line_up(struct team_trial_runner *runner, const struct world *world)
 {
     const struct rank_info *info = &runner->binding->info;
     struct neighbour own = {info->cache, info->lent_cpu, clock_seconds()};
@@ -53,18 +53,18 @@ static void line_up(struct trial_runner *runner, const struct world *world)
     free(all);
 }
 
-static bool has_time(const struct trial_runner *runner)
+static bool has_time(const struct team_trial_runner *runner)
 {
     return clock_seconds() < runner->due && stop_signal() == 0;
 }
 
-static void rest(const struct trial_runner *runner)
+static void rest(const struct team_trial_runner *runner)
 {
     while (has_time(runner))
         clock_sleep(NAP);
 }
 
-static void borrow_block(struct trial_runner *runner, unsigned size)
+static void borrow_block(struct team_trial_runner *runner, unsigned size)
 {
     uint32_t *cpus = memory_allocate(size, sizeof *cpus);
     unsigned count = 0;
@@ -74,7 +74,7 @@ static void borrow_block(struct trial_runner *runner, unsigned size)
 }
 
 /* The first squaring forms the team and fills the cache, and is not timed. */
-static double time_turn(const struct trial_runner *runner, struct ring *ring, unsigned lanes)
+static double time_turn(const struct team_trial_runner *runner, struct ring *ring, unsigned lanes)
 {
     if (!has_time(runner))
         return 0;
@@ -88,26 +88,26 @@ static double time_turn(const struct trial_runner *runner, struct ring *ring, un
 }
 
 /* Single ranks square as a sweep would, in lanes if those pay. A block squares one number. */
-static void run_trial(struct trial_runner *runner, unsigned index)
+static void run_team_trial(struct team_trial_runner *runner, unsigned index)
 {
-    const struct team_trial *trial = &runner->trials.at[index];
+    const struct team_trial *team_trial = &runner->team_trials.at[index];
     struct modulus numbers[ENGINE_MAX_LANES];
     for (unsigned lane = 0; lane < ENGINE_MAX_LANES; lane++)
-        numbers[lane] = trial->number;
+        numbers[lane] = team_trial->number;
     struct engine_plan usual =
-        engine_choose_alike(&runner->request, trial->number, ENGINE_MAX_LANES);
+        engine_choose_alike(&runner->request, team_trial->number, ENGINE_MAX_LANES);
     struct engine_plan single = engine_choose(&runner->request, numbers, 1);
     struct ring *usual_ring = ring_open(&usual, numbers, 1);
     struct ring *single_ring = usual.lanes > 1 ? ring_open(&single, numbers, 1) : usual_ring;
-    runner->due += trial->opening_seconds;
+    runner->due += team_trial->opening_seconds;
     rest(runner);
 
-    for (unsigned step = 0; step < TEAM_TRIAL_ROUNDS * trial->turns; step++) {
-        unsigned turn = step % trial->turns, size = 1U << turn;
-        runner->due += trial->turn_seconds;
+    for (unsigned turns_done = 0; turns_done < TEAM_TRIAL_ROUNDS * team_trial->turns; turns_done++) {
+        unsigned turn = turns_done % team_trial->turns, size = 1U << turn;
+        runner->due += team_trial->turn_seconds;
         if (runner->place % size == 0) {
             borrow_block(runner, size);
-            runner->rates.at[index][step / trial->turns][turn] =
+            runner->rates.at[index][turns_done / team_trial->turns][turn] =
                 turn == 0 ? time_turn(runner, usual_ring, usual.lanes)
                           : time_turn(runner, single_ring, 1);
         }
@@ -119,42 +119,42 @@ static void run_trial(struct trial_runner *runner, unsigned index)
 }
 
 /* A rank that runs out of memory has no rates. */
-static void *run_trials(void *context)
+static void *run_team_trials(void *context)
 {
-    struct trial_runner *runner = context;
+    struct team_trial_runner *runner = context;
     struct memory_escape escape = {.lacking = 0};
     binding_apply(runner->binding, 0);
     if (setjmp(escape.place) == 0) {
         memory_set_escape(&escape);
-        for (unsigned i = 0; i < TEAMS_MOST_TRIALS && runner->trials.at[i].turns > 0; i++)
-            run_trial(runner, i);
+        for (unsigned i = 0; i < MOST_TEAM_TRIALS && runner->team_trials.at[i].turns > 0; i++)
+            run_team_trial(runner, i);
         memory_set_escape(NULL);
     }
     return NULL;
 }
 
-unsigned trial_run(const struct world *world, const struct binding *binding,
+unsigned team_trial_run(const struct world *world, const struct binding *binding,
                    const struct engine_request *request, struct schedule *schedule, double seconds)
 {
-    struct trial_runner runner = {.binding = binding, .request = *request};
+    struct team_trial_runner runner = {.binding = binding, .request = *request};
     if (schedule != NULL)
-        runner.trials = team_trials_choose(schedule, seconds);
-    world_broadcast(world, &runner.trials, sizeof runner.trials);
-    if (runner.trials.at[0].turns == 0)
+        runner.team_trials = team_trials_choose(schedule, seconds);
+    world_broadcast(world, &runner.team_trials, sizeof runner.team_trials);
+    if (runner.team_trials.at[0].turns == 0)
         return 0;
 
-    world_allow(world, 2 * team_trials_seconds(&runner.trials));
+    world_allow(world, 2 * team_trials_seconds(&runner.team_trials));
     line_up(&runner, world);
     loan_init(&runner.loan, binding, &runner.request);
     pthread_t thread; /* so that the main one stays unpinned */
-    if (binding->info.lent_cpu >= 0 && pthread_create(&thread, NULL, run_trials, &runner) == 0)
+    if (binding->info.lent_cpu >= 0 && pthread_create(&thread, NULL, run_team_trials, &runner) == 0)
         pthread_join(thread, NULL);
     loan_clear(&runner.loan);
     free(runner.cpus);
 
     struct team_trial_rates *rates = world_gather(world, &runner.rates, sizeof runner.rates);
     unsigned nodes =
-        schedule != NULL ? team_trials_judge(&runner.trials, rates, schedule->teams) : 0;
+        schedule != NULL ? team_trials_judge(&runner.team_trials, rates, schedule->teams) : 0;
     free(rates);
     world_agree(world, NULL); /* to begin together */
     return nodes;
