@@ -5,12 +5,12 @@
 #include "base/memory.h"
 #include "checkpoint/checkpoint.h"
 #include "cluster/node/advice.h"
-#include "cluster/node/loan.h"
-#include "cluster/rank/task.h"
 #include "cluster/recording/recorder.h"
 #include "cluster/recording/run_entry.h"
 #include "cluster/root/coordinator.h"
 #include "cluster/root/deadline.h"
+#include "cluster/sweep_meter.h"
+#include "cluster/sweep_rank.h"
 #include "cluster/team_trial_run.h"
 #include "cluster/workspace.h"
 #include "computation/number.h"
@@ -18,24 +18,11 @@
 
 #include <inttypes.h>
 #include <math.h>
-#include <stdio.h>
 #include <stdlib.h>
 
 /* Seconds between the chores that touch the disk, and between looks for a group to split. */
 #define CHORE_INTERVAL 2.0
 #define SPLIT_INTERVAL 0.25
-
-/* The most seconds between the log's lines on long tests. */
-#define LONG_TESTS_INTERVAL 600.0
-
-/* The work so far, in model seconds, from which the time left is estimated. */
-struct meter {
-    double worked;
-    double inherited; /* of them, from checkpoints */
-    double expected;  /* what the busy ranks would have done if the model were right */
-    double speed;     /* of those ranks, since the last turn */
-    double ticked_at;
-};
 
 /* The root's half of the job. */
 struct sweep {
@@ -47,8 +34,7 @@ struct sweep {
     struct ledger ledger;
     struct run_entry run_entry;
     struct teams teams;
-    struct meter meter;
-    struct test_progress *tests; /* that each rank has in hand */
+    struct sweep_meter meter;
     struct progress progress;
     struct deadline deadline;
     struct set forgotten; /* the numbers whose checkpoints the ranks were told to remove */
@@ -58,14 +44,6 @@ struct sweep {
     double began;
     double chores_at;
     double split_at;
-    double tests_due_at;
-};
-
-/* Every rank's half. */
-struct sweep_rank {
-    struct task_context tasks;
-    struct loan loan;
-    bool removed_checkpoints;
 };
 
 /* The table */
@@ -110,61 +88,17 @@ static void remove_if_forgotten(void *context, struct modulus number)
 
 /* Progress */
 
-static struct long_tests find_long_tests(const struct sweep *sweep)
-{
-    struct long_tests tests = {0};
-    for (unsigned rank = 0; rank < sweep->world->size; rank++)
-        long_tests_add(&tests, &sweep->tests[rank], sweep->ledger.rank_infos[rank].host);
-    return tests;
-}
-
-static struct sweep_progress measure_progress(const struct sweep *sweep)
-{
-    const struct meter *meter = &sweep->meter;
-    const struct schedule *schedule = &sweep->schedule;
-    const struct summary *summary = &sweep->workload.summary;
-    double done = sweep->workload.survey.earlier_seconds + meter->worked;
-    double computed = meter->worked - meter->inherited;
-    return (struct sweep_progress){
-        .total = summary->total,
-        .left = summary_left(summary) + summary->abandoned,
-        .fraction = done > 0 ? done / (done + schedule_unfinished(schedule)) : 0,
-        .seconds_left =
-            computed > 0 ? tail_seconds_left(schedule) * meter->expected / computed : -1,
-        .ranks = schedule->working,
-        .tests = find_long_tests(sweep),
-        .running = sweep->coordinator.phase != PHASE_ENDED,
-    };
-}
-
 static void publish_progress(struct sweep *sweep)
 {
-    struct sweep_progress now = measure_progress(sweep);
+    struct sweep_progress now = sweep_meter_read(&sweep->meter);
+    now.running = sweep->coordinator.phase != PHASE_ENDED;
     table_publish(sweep->workload.table, &now);
-}
-
-/* Their lines grow rarer as the run goes on, and stand above the bar if there is one. */
-static void show_long_tests(struct sweep *sweep, const struct long_tests *tests)
-{
-    double now = sweep->coordinator.roster.now;
-    if (tests->named_count == 0 || now < sweep->tests_due_at)
-        return;
-    sweep->tests_due_at = now + fmin(now - sweep->began, LONG_TESTS_INTERVAL);
-    struct buffer line = {0};
-    for (unsigned i = 0; long_tests_describe(tests, i, &line); i++)
-        progress_announce(&sweep->progress, "%s", line.text);
-    buffer_clear(&line);
 }
 
 static void show_progress(void *context)
 {
     struct sweep *sweep = context;
-    struct sweep_progress now = measure_progress(sweep);
-    char detail[64];
-    snprintf(detail, sizeof detail, "%" PRIu64 " done, %" PRIu64 " left", now.total - now.left,
-             now.left);
-    progress_show(&sweep->progress, now.fraction, now.seconds_left, detail);
-    show_long_tests(sweep, &now.tests);
+    sweep_meter_show(&sweep->meter, &sweep->progress, sweep->coordinator.roster.now);
 }
 
 /* Teams */
@@ -265,10 +199,8 @@ static void hear(void *context, unsigned rank, const struct report *report)
 {
     struct sweep *sweep = context;
     schedule_credit(&sweep->schedule, report->worked);
-    sweep->meter.worked += report->worked;
-    sweep->meter.inherited += report->inherited;
+    sweep_meter_hear(&sweep->meter, rank, report);
     sweep->run_entry.busy_seconds += report->busy;
-    sweep->tests[rank] = report->test;
     if (report->wants_work)
         schedule_request(&sweep->schedule, rank);
 }
@@ -277,7 +209,7 @@ static void take_back(void *context, unsigned rank, struct withdrawal withdrawal
 {
     struct sweep *sweep = context;
     struct schedule *schedule = &sweep->schedule;
-    sweep->tests[rank] = (struct test_progress){0};
+    sweep_meter_forget_test(&sweep->meter, rank);
     recorder_forgo_cancelled(&sweep->ledger, rank);
     if (withdrawal.distrusted != 0) {
         teams_disband(schedule->teams, rank);
@@ -298,9 +230,7 @@ static void do_chores(void *context)
 {
     struct sweep *sweep = context;
     double now = sweep->coordinator.roster.now;
-    sweep->meter.expected += (now - sweep->meter.ticked_at) * sweep->meter.speed;
-    sweep->meter.speed = sweep->teams.speed;
-    sweep->meter.ticked_at = now;
+    sweep_meter_tick(&sweep->meter, now);
     if (try_on_table(sweep, table_flush) && sweep->coordinator.roster.awaited > 0 &&
         now >= sweep->chores_at) {
         drop_obsolete_checkpoints(sweep);
@@ -373,7 +303,6 @@ static void begin_run(struct sweep *sweep, const struct rank_info *rank_infos)
     schedule_init(&sweep->schedule, &workload->model, settings->order, ranks, workload->exponents,
                   workload->count);
     workload->exponents = NULL;
-    sweep->tests = memory_allocate(ranks, sizeof *sweep->tests);
     run_entry_init(&sweep->run_entry, settings, workload, rank_infos, ranks);
     sweep->ledger = (struct ledger){
         .workload = workload,
@@ -396,6 +325,7 @@ static void begin_run(struct sweep *sweep, const struct rank_info *rank_infos)
             advise_on_cores(&sweep->progress, seconds, true);
     }
     sweep->began = clock_seconds();
+    sweep_meter_init(&sweep->meter, workload, &sweep->schedule, rank_infos, sweep->began);
     sweep->coordinator.roster = (struct roster){
         .world = sweep->world,
         .job = &sweep_job,
@@ -434,7 +364,7 @@ static void close_root(struct sweep *sweep)
     teams_clear(&sweep->teams);
     free(sweep->ranks);
     free(sweep->cpus);
-    free(sweep->tests);
+    sweep_meter_clear(&sweep->meter);
     roster_clear(&sweep->coordinator.roster);
     ledger_clear(&sweep->ledger);
     run_entry_clear(&sweep->run_entry);
@@ -443,51 +373,6 @@ static void close_root(struct sweep *sweep)
 }
 
 /* Every rank */
-
-static void run_batch(void *context, struct mailbox *mailbox, const struct batch *batch)
-{
-    struct sweep_rank *rank = context;
-    rank->tasks.mailbox = mailbox;
-    task_run(&rank->tasks, batch);
-}
-
-static void obey(void *context, const struct root_order *order)
-{
-    struct sweep_rank *rank = context;
-    if (order->verb == VERB_TEAM) {
-        loan_set(&rank->loan, order->cpus, order->cpu_count);
-    } else {
-        checkpoint_remove(rank->tasks.settings->workspace, order->number);
-        rank->removed_checkpoints = true;
-    }
-}
-
-static enum status work(struct sweep *sweep, const struct binding *binding,
-                        struct engine_request request)
-{
-    const struct sweep_settings *settings = sweep->settings;
-    struct sweep_rank rank = {.tasks = {settings, &request,
-                                        .lead = report_slots_for(sweep->world->size).lead,
-                                        .rank = sweep->world->rank}};
-    loan_init(&rank.loan, binding, &request);
-    struct rank_job job = {
-        .context = &rank,
-        .run = run_batch,
-        .obey = obey,
-        .pulse = &rank.tasks.pulse,
-        .binding = binding,
-        .rank_timeout = settings->rank_timeout,
-        /* The root sorts the table, or prints it to a reader who may take any time. */
-        .finish_seconds = settings->output != NULL ? WORLD_USUAL_TIMEOUT : INFINITY,
-        .orphan_status = STATUS_STOPPED,
-        .orphan_advice = "the same command goes on from here",
-    };
-    enum status status = coordinator_run(&sweep->coordinator, sweep->world, &job);
-    loan_clear(&rank.loan);
-    if (rank.removed_checkpoints || rank.tasks.has_probed)
-        checkpoint_remove_folder(settings->workspace);
-    return status;
-}
 
 static void try_teams(struct sweep *sweep, const struct binding *binding,
                       const struct engine_request *request)
@@ -519,7 +404,7 @@ static enum status run_ranks(struct world *world, const struct sweep_settings *s
     if (status == STATUS_DONE && settings->teams)
         try_teams(&sweep, binding, request);
     if (status == STATUS_DONE)
-        status = work(&sweep, binding, *request);
+        status = sweep_rank_run(&sweep.coordinator, world, settings, binding, *request);
     if (is_root && ready && settings->output != NULL && status != STATUS_USAGE)
         checkpoint_tidy(settings->output);
     if (is_root)
