@@ -38,7 +38,7 @@ struct sweep {
     struct progress progress;
     struct deadline deadline;
     struct set forgotten; /* the numbers whose checkpoints the ranks were told to remove */
-    unsigned *ranks;      /* room for a list of them, and for one of their cores */
+    unsigned *ranks;      /* scratch space for a list of ranks, and for a list of cores */
     uint32_t *cpus;
     bool table_failed;
     double began;
@@ -50,7 +50,7 @@ struct sweep {
 
 typedef bool table_action(struct table *table, struct failure *failure);
 
-/* After one step has failed, the table is left as it is. */
+/* After one action has failed, the table is left as it is. */
 static bool try_on_table(struct sweep *sweep, table_action *action)
 {
     struct failure failure;
@@ -61,8 +61,8 @@ static bool try_on_table(struct sweep *sweep, table_action *action)
     return !sweep->table_failed;
 }
 
-/* Once a row is on the disk, each rank is told to remove its own checkpoints of that number, since
- * it may have its own disk. */
+/* Once a row is safely on disk, its checkpoints can go. Each rank removes its own, since they may
+ * be on a disk that only it can see. */
 static void drop_obsolete_checkpoints(struct sweep *sweep)
 {
     if (sweep->ledger.obsolete == NULL || !try_on_table(sweep, table_sync))
@@ -146,7 +146,8 @@ static void recall(struct sweep *sweep, const unsigned *ranks, unsigned count)
     }
 }
 
-/* A group that would hold up the end is recalled and dealt one by one, which needs checkpoints. */
+/* A group that would hold up the end is recalled, and its numbers are dealt one by one. They resume
+ * from checkpoints, so this needs a table. */
 static void split_groups(struct sweep *sweep)
 {
     struct roster *roster = &sweep->coordinator.roster;
@@ -249,7 +250,7 @@ static enum status status_at_end(const struct sweep *sweep)
                                      : STATUS_DONE;
 }
 
-/* What must survive comes first, because a KILL may be less than a second away. */
+/* The rows are synced first, because a KILL may be less than a second away. */
 static enum status finish(void *context)
 {
     struct sweep *sweep = context;

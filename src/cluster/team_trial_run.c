@@ -1,4 +1,5 @@
-/* The ranks of a node keep in step by their common clock, and so need no messages meanwhile. */
+/* Seconds between looks at the clock. The ranks of a node change turns by their common clock, so
+ * they need no messages during a team trial. */
 #include "cluster/team_trial_run.h"
 
 #include "base/clock.h"
@@ -25,9 +26,10 @@ struct team_trial_runner {
     struct team_trials team_trials;
     struct team_trial_rates rates;
 
-    uint32_t *cpus; /* of the node's ranks that can team up, in the order of their blocks */
+    /* The cores of the node's ranks that can join teams, in the order of their blocks. */
+    uint32_t *cpus;
     unsigned count, place;
-    double due; /* the end of the present step */
+    double due; /* when the present turn ends */
 };
 
 static void line_up(struct team_trial_runner *runner, const struct world *world)

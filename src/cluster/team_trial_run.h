@@ -1,4 +1,4 @@
-/* The trial of schedule/team_trial.h, on the real cores, before a long sweep begins. */
+/* Runs the team trials of schedule/team_trial.h on the real cores, before a long sweep begins. */
 #ifndef LLSWEEP_CLUSTER_TEAM_TRIAL_RUN_H
 #define LLSWEEP_CLUSTER_TEAM_TRIAL_RUN_H
 

@@ -8,7 +8,7 @@
 #include "cluster/protocol/sweep_settings.h"
 
 struct workspace {
-    struct path table; /* as if one lay in the temporary folder */
+    struct path table; /* the path that a table in the temporary folder would have */
     bool temporary;
 };
 
@@ -17,12 +17,12 @@ enum status workspace_open(struct workspace *workspace, const struct world *worl
                            const struct sweep_settings *settings,
                            const struct rank_info *rank_infos);
 
-/* Once the table exists: fails if some rank cannot see it, and so would leave its proofs elsewhere.
- */
+/* Call this once the table exists. It fails if some rank cannot see the table, and so would leave
+ * its proofs where others cannot find them. */
 enum status workspace_check_shared(const struct world *world,
                                    const struct sweep_settings *settings);
 
-/* On the root, when no rank writes any more. */
+/* Removes a temporary folder. The root calls it when no rank writes any more. */
 void workspace_close(const struct workspace *workspace, enum family family);
 
 #endif

@@ -1,4 +1,4 @@
-/* The numbers that a rank is given at one time. */
+/* A batch: the numbers that the root hands to a rank at one time, all for the same step. */
 #ifndef LLSWEEP_SCHEDULE_BATCH_H
 #define LLSWEEP_SCHEDULE_BATCH_H
 
@@ -6,16 +6,16 @@
 
 struct batch {
     enum family family;
-    struct step step; /* that they all take; of curves, only those of this batch */
+    struct step step; /* For curves, the step names only the curves of this batch */
     unsigned attempt;    /* 0, or which repeat of a double-check */
-    bool taken_over;  /* from a rank that may have left checkpoints unannounced */
-    bool afresh;      /* and whose arithmetic has failed, so that they may be wrong */
-    double seconds;   /* by the model */
+    bool taken_over;  /* It was taken from a rank that may have left checkpoints without saying so */
+    bool afresh;      /* That rank's arithmetic has failed, so its checkpoints may be wrong */
+    double seconds;   /* in model seconds; see cost_model.h */
     size_t count;
-    uint32_t *exponents; /* sorted one way or the other; the holder frees them */
+    uint32_t *exponents; /* Ascending or descending. Whoever has the batch frees them */
 
-    /* For a rank: the known factors of each number in turn, each ended by a NUL; or NULL. They are
-     * freed with the exponents. */
+    /* The known factors of each number in turn, each list ended by a NUL; or NULL. On a rank they
+     * lie in the same allocation as the exponents, and are freed with them. */
     const char *factors;
     size_t factor_bytes;
 };

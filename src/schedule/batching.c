@@ -7,29 +7,33 @@
 
 #define BATCH_MOST_NUMBERS 1024
 
-/* Among more ranks than a node has, some may run at half speed. A group of large numbers saves too
- * little to risk that all the others wait for it there. */
+/* Up to ALIKE_RANKS ranks probably share a node and are equally fast, so one piece of work may take
+ * ALIKE_SHARES fair shares. Among more ranks, some may run at only SLOWEST_RANK of the usual speed.
+ * A group is then worth the risk of a late end only if it is GAIN_WORTH_A_WAIT times as fast as its
+ * numbers one by one. */
 #define ALIKE_RANKS 128
 #define ALIKE_SHARES 1.1
 #define SLOWEST_RANK 0.5
 #define GAIN_WORTH_A_WAIT 1.4
 
-/* A group that ranks can join as they run dry leaves no tail, which is worth a small loss: two
- * ranks on it need only do this many times as much as one on single tests. */
+/* If ranks that run out of work can join a group's team, the group does not delay the end, which is
+ * worth a small loss. So it is enough if two ranks on the group do PAIR_WORTH_A_GROUP times as much
+ * as one rank on single tests. The group is then sized for a team of LIKELY_TEAM. */
 #define PAIR_WORTH_A_GROUP 1.85
 #define LIKELY_TEAM 4
 
-/* Many short parts let unequal ranks end together, and waste little above a factor. */
+/* Many short parts let ranks of unequal speed end together, and little work is wasted when one part
+ * finds a factor. */
 #define SHORTEST_PART 0.25
 #define TRIAL_PARTS_FOR_A_RANK 64
 #define PM1_PARTS_FOR_A_RANK 4
 
-/* Shares of the time that P-1 would take otherwise: more ranks must bring it below the first, and
- * more parts for each rank may raise it to the second. */
+/* P-1 gets more ranks only if that cuts its time to CLEARLY_SOONER of what it was. It gets more
+ * parts for each rank if that raises its time to no more than HARDLY_LATER. */
 #define CLEARLY_SOONER 0.95
 #define HARDLY_LATER 1.03
 
-/* A search whose share is nearly so many ranks counts on them, since others are about to end. */
+/* A search that is worth nearly n ranks is cut for n, since other work is about to end. */
 #define RANKS_ROUNDED_UP 1.05
 
 #define COUNTLESS_RANKS 1e6
@@ -59,7 +63,8 @@ static unsigned count_earlier_parts(const struct batching *batching, uint32_t ex
                : 0;
 }
 
-/* Copies out up to `most` of the next exponents, as long as this is their next step, uncut. */
+/* Copies up to `most` exponents from the front of the backlog. It stops at one whose next step is
+ * not `step`, or whose search an earlier run has cut into parts. */
 static size_t look_ahead(const struct batching *batching, const struct backlog *backlog,
                          const struct step *step, uint32_t *exponents, size_t most)
 {
@@ -117,13 +122,14 @@ static double shares_allowed(const struct batching *batching, unsigned rank, str
                                                                        : ALIKE_SHARES;
 }
 
-/* Full lanes are cheapest, but one rank should not still be running them when all else is done. */
+/* Chooses between a group and a single test. Full lanes are cheapest, but one rank should not still
+ * be running them when all else is done. */
 static struct group choose_tests(const struct batching *batching, unsigned rank,
                                  const struct step *step, const uint32_t *exponents, size_t count)
 {
     struct group single = {1, cost_of_group(batching->model, step, exponents, 1)};
     count = count_neighbours(exponents, count);
-    /* A block is for keeping one number in its cache. */
+    /* A block (teams.h) exists to keep one number in the cache, so it gets no group. */
     if (count == 1 || !cost_of_step(batching->model, exponents[0], step).lanes_pay ||
         (batching->teams != NULL && teams_block_size(batching->teams, rank, exponents[0]) > 1))
         return single;
@@ -197,8 +203,8 @@ struct cutting {
     const struct batching *batching;
     uint32_t exponent;
     struct step step;
-    double ranks;  /* that it can count on; not a whole number where it shares some with others */
-    unsigned rank; /* whose node shows what teams would gain */
+    double ranks;  /* How many ranks it can count on; a fraction if it shares some with other work */
+    unsigned rank; /* The gain from teams is estimated on this rank's node */
 };
 
 static double part_seconds(const struct cutting *cutting, unsigned part, unsigned parts)
@@ -237,7 +243,8 @@ static double team_speed(const struct cutting *cutting, double size)
                           cost_number(batching->model, cutting->exponent), 1, (unsigned)size);
 }
 
-/* From the start of P-1 to its end. Ranks that have no part join the teams of those that do. */
+/* The time from the start of P-1 to its end. Ranks that have no part join the teams of those that
+ * do. */
 static double pm1_wall_seconds(const struct cutting *cutting, unsigned parts)
 {
     double first = cutting->batching->model->lacks_checkpoints ? 0 : part_seconds(cutting, 0, 1);
@@ -246,8 +253,8 @@ static double pm1_wall_seconds(const struct cutting *cutting, unsigned parts)
                team_speed(cutting, cutting->ranks / parts);
 }
 
-/* Each part has its own set-up and gcd, and a polynomial stage 2 costs much more than half for half
- * of its range. So it takes more ranks only while the model says that they help. */
+/* Each part has its own set-up and gcd, and half the range of a polynomial stage 2 costs much more
+ * than half of the whole. So P-1 gets more ranks only while the model says that they help. */
 static unsigned count_pm1_parts(const struct cutting *cutting)
 {
     unsigned most = most_parts(cutting), ranks = (unsigned)fmin(cutting->ranks, most), best = 0;
@@ -278,7 +285,8 @@ static unsigned count_parts(const struct cutting *cutting)
     return cutting->step.kind == STEP_TRIAL ? count_trial_parts(cutting) : count_pm1_parts(cutting);
 }
 
-/* It goes by all of the number's steps: ranks idle through a search that holds up a long test. */
+/* The decision counts all of the number's remaining steps. Even a short search is worth cutting if
+ * idle ranks are waiting for the long test that follows it. */
 unsigned batching_count_parts(const struct batching *batching, uint32_t exponent, unsigned rank)
 {
     struct step step = agenda_next_step(&batching->model->agenda, exponent);

@@ -18,7 +18,8 @@
 #define SECONDS_PER_ROW 2e-5
 #define SECONDS_PER_PROOF 1e-3
 
-/* Every test takes one squaring a bit, give or take two. A proof is built and checked too. */
+/* A test takes one squaring for each bit of the number, give or take two. Building and checking a
+ * proof add to that. */
 static double squarings(const struct step *step, struct modulus number)
 {
     unsigned power = proof_power_for(&step->proof, number);

@@ -10,16 +10,17 @@
 #include <inttypes.h>
 #include <math.h>
 
-/* Of a residue, for each lane that waits while another's proof is built. */
+/* While one lane's proof is built, each other lane keeps this many copies of a residue. */
 #define COPIES_IN_A_WAITING_LANE 4
 
-/* A run of a test has its number's folder, two checkpoints, its residues and a draft. Once it has
- * ended, it has its proof in place of the last two, and waits for its check and its row. */
+/* An attempt has its number's folder, two checkpoints, its residues and the draft of a file. When
+ * it ends, its proof replaces the last two, and the files stay until the proof is checked and the
+ * row is written. */
 #define FILES_OF_AN_ATTEMPT 5
 #define FILES_OF_AN_ENDED_ATTEMPT 4
 
-/* A short test leaves only its folder and its proof, but they stay until the root next syncs the
- * table, which is after so many seconds of work at most. */
+/* A short test leaves only its folder and its proof. They stay until the root next syncs the table,
+ * which is within SECONDS_UNTIL_REMOVAL. */
 #define FILES_OF_A_SHORT_TEST 2
 #define SECONDS_UNTIL_REMOVAL 3.0
 
@@ -89,7 +90,8 @@ static void measure_search(struct search_audit *audit, const struct audited_sear
     }
 }
 
-/* Of a run of numbers with the same bounds, the last is the largest and so needs most. */
+/* Among consecutive numbers with the same bounds, the last is the largest and needs most memory. So
+ * a search is measured only when the bounds change. */
 static void audit_steps(struct search_audit *audit, uint32_t exponent)
 {
     struct steps steps;
@@ -145,7 +147,7 @@ double footprint_stage_one_chance(struct cost_model *model, uint32_t exponent)
     return 0;
 }
 
-/* The number's last step if that is a test with a proof, and otherwise one that wants no proof. */
+/* Returns the number's last step if that is a test, and otherwise a step that wants no proof. */
 static struct step step_with_proof(struct cost_model *model, uint32_t exponent)
 {
     struct steps steps;
@@ -197,7 +199,8 @@ struct proof_disk footprint_disk(struct cost_model *model, const uint32_t *expon
             idle -= attempts / lanes;
         }
     }
-    /* Files do not shrink with the numbers, so the most are there when every lane is in use. */
+    /* A small test has as many files as a large one, so the count peaks when every lane is in
+     * use. */
     unsigned lanes = model->request.engine == ENGINE_GMP ? 1 : ENGINE_MAX_LANES;
     double running = fmin(all_attempts, (double)ranks * lanes);
     double of_long_tests =

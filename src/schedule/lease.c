@@ -97,7 +97,7 @@ void leases_clear(struct lease **list)
     }
 }
 
-/* The batch's count if it lacks the number. */
+/* Returns the batch's count if the number is not in it. */
 static size_t place_in(const struct batch *batch, uint32_t exponent)
 {
     size_t place = 0;

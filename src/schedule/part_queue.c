@@ -16,7 +16,7 @@ static double seconds_of(const struct waiting_parts *item)
     return item->seconds * (double)parts_count(item->range);
 }
 
-/* Spread over the parts from 1 up. */
+/* What cutting adds to the cost of P-1, divided evenly among the parts from 1 up. */
 static double surplus_of_part(struct cost_model *model, uint32_t exponent, struct step step)
 {
     unsigned parts = step.searching.parts;
@@ -93,8 +93,8 @@ void part_queue_ended(struct part_queue *queue, uint32_t exponent)
     set_held(queue, exponent, false);
 }
 
-/* Whole runs of the engine, or single curves where full lanes would leave ranks idle. Returns how
- * many curves they are. */
+/* Returns how many curves make the next batch. It takes whole vectors of curves, or single curves
+ * if full lanes would leave other ranks idle. */
 static uint64_t choose_curves(const struct batching *batching, const struct waiting_parts *item,
                               double *seconds)
 {
@@ -112,7 +112,7 @@ static uint64_t choose_curves(const struct batching *batching, const struct wait
     return count;
 }
 
-/* The place of the item that is to give the next batch, or the queue's count. */
+/* Returns the place of the item that gives the next batch, or the queue's count if none can. */
 static size_t choose_item(struct part_queue *queue, bool any)
 {
     for (size_t place = 0; place < queue->count; place++) {

@@ -1,6 +1,8 @@
-/* The parts of searches that wait for a rank. Numbers take turns, since the parts above one that
- * finds a factor are wasted: a number has several ranks only when there is nothing else for them.
- * The other parts of P-1 wait until its stage 1, which is part 0, has ended. */
+/* The parts of searches that wait for a rank.
+ *
+ * Once a part finds a factor, the work on higher parts is wasted. So numbers take turns, and a
+ * number gets several ranks only when there is nothing else for them to do. Part 0 of P-1 is stage
+ * 1, and the other parts are held back until it has ended. */
 #ifndef LLSWEEP_SCHEDULE_PART_QUEUE_H
 #define LLSWEEP_SCHEDULE_PART_QUEUE_H
 
@@ -12,11 +14,11 @@ struct part_queue {
     struct waiting_parts {
         uint32_t exponent;
         bool is_out;  /* a batch has been dealt since the number's last one ended */
-        bool is_held; /* and that batch is part 0 */
+        bool is_held; /* that batch is part 0, so these parts must wait */
         struct step step;
         struct part_range range;
-        double seconds; /* of each */
-        double surplus; /* what of that the search would not cost if it were whole */
+        double seconds; /* the cost of one part */
+        double surplus; /* how much of that cost is due to cutting the search */
     } * items;
     size_t count;
     size_t turn;
@@ -24,8 +26,8 @@ struct part_queue {
 
 void part_queue_clear(struct part_queue *queue);
 
-/* These two return the seconds of work that they add or take away. Add a number's parts in
- * ascending order. The second drops those above one, and says how many they were. */
+/* Both return the seconds of work that they add or remove. Add a number's parts in ascending order.
+ * part_queue_drop removes the parts after `above`, and sets `dropped` to their count. */
 double part_queue_add(struct part_queue *queue, struct cost_model *model, uint32_t exponent,
                       const struct step *step, struct part_range range);
 double part_queue_drop(struct part_queue *queue, uint32_t exponent, uint64_t above,
@@ -33,16 +35,16 @@ double part_queue_drop(struct part_queue *queue, uint32_t exponent, uint64_t abo
 
 void part_queue_ended(struct part_queue *queue, uint32_t exponent);
 
-/* Cuts a batch of a number that has none out, or if `any` of whichever is next. False if there is
- * no such number. The caller frees the batch's exponents. `waited` is what the queue had counted
- * for it. */
+/* Takes a batch for a number that has none on a rank. Failing that, and if `any` is set, it takes
+ * one for the number whose turn it is. Returns false if there is none. The caller frees the batch's
+ * exponents. `waited` is set to the seconds that the queue had counted for the batch. */
 bool part_queue_take(struct part_queue *queue, const struct batching *batching, bool any,
                      struct batch *batch, double *waited);
 
-/* Of the parts that wait for a stage 1. */
+/* The seconds of work that are held back until a stage 1 ends. */
 double part_queue_seconds_held(const struct part_queue *queue);
 
-/* What cutting has added to the seconds of the parts that wait. */
+/* How many of the waiting seconds are due to cutting searches into parts. */
 double part_queue_surplus(const struct part_queue *queue);
 
 #endif

@@ -8,7 +8,7 @@
 
 #define CERTIFYING_BATCH_SECONDS 0.25
 
-/* A cancelled batch that is shorter ends about as soon by itself. */
+/* A cancelled batch of fewer seconds ends by itself about as soon as it could be recalled. */
 #define WORTH_RECALLING 1.0
 
 /* Beginning and end */
@@ -22,8 +22,8 @@ static void reverse(uint32_t *exponents, size_t count)
     }
 }
 
-/* The array stays with the backlog that is next for most numbers, so that it is never held twice.
- */
+/* The backlog that most numbers will join reuses the caller's array, so that a long list is never
+ * in memory twice. */
 static void fill_backlogs(struct schedule *schedule, uint32_t *exponents, size_t count)
 {
     enum step_kind usual =
@@ -114,7 +114,8 @@ static bool is_avoided(const struct schedule *schedule, unsigned avoided_rank, u
            (rank == avoided_rank && schedule->working > 1);
 }
 
-/* The runs of a test are on different ranks, as long as there is one that has had no other. */
+/* The attempts at a test go to different ranks, as long as some working rank has had none of
+ * them. */
 static bool may_repeat(const struct schedule *schedule, const struct lease *lease, unsigned rank)
 {
     if (lease->avoided_rank != NO_RANK)
@@ -270,8 +271,9 @@ static struct lease *take_parts(struct schedule *schedule, bool any)
     return lease;
 }
 
-/* For the first number of a backlog. Its share goes by what searches cost whole, or each that is
- * cut would leave the next fewer ranks. */
+/* How many parts to cut the search of a backlog's first number into. The fair share leaves out what
+ * cutting has added to other searches. Otherwise each search that is cut would leave fewer ranks
+ * for the next. */
 static unsigned count_parts(const struct schedule *schedule, enum step_kind kind, unsigned rank)
 {
     if (kind != STEP_TRIAL && kind != STEP_PM1)
@@ -338,7 +340,7 @@ static bool may_lead(const struct schedule *schedule, unsigned rank)
            teams_may_lead(schedule->teams, rank, backlog_peek(&schedule->backlogs[STEP_TEST], 0));
 }
 
-/* Sets `place` to that of the rank which is to have it. */
+/* Finds a lease for one of the ranks that ask, and sets `place` to that rank's place among them. */
 static struct lease *find_work(struct schedule *schedule, unsigned *place)
 {
     /* A repeat avoids only a few ranks or one host, so the search soon ends. */
@@ -499,7 +501,7 @@ void schedule_split(struct schedule *schedule, unsigned rank)
     schedule->by_rank[rank].leases = singles;
 }
 
-/* It fitted when it was dealt, but would now hold up the end. */
+/* Whether a group that was short enough when it was dealt would now hold up the end. */
 static bool is_overlong_group(const struct schedule *schedule, const struct lease *lease)
 {
     if (lease == NULL || lease->batch.step.kind != STEP_TEST ||

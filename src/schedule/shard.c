@@ -1,6 +1,6 @@
-/* Blocks of neighbours are dealt from the largest down, each to the part that is lightest so far.
- * Every part thus gets a like share of every size, and the parts are equal on any machine, even
- * though the weight p^2 is only roughly what a test costs. */
+/* Blocks of neighbours are dealt from the largest down, each to the shard that is lightest so far.
+ * Every shard thus gets about as many numbers of every size. So the shards take equal time on any
+ * machine, even though the weight p^2 is only roughly what a test costs. */
 #include "schedule/shard.h"
 
 #include "base/memory.h"
@@ -9,7 +9,7 @@
 #include <stdlib.h>
 
 #define BLOCK 8            /* neighbours stay together, to fill vector lanes ... */
-#define LEAST_PER_SHARD 256 /* ... when the parts are so large that this cannot unbalance them */
+#define LEAST_PER_SHARD 256 /* ... when shards are so large that this cannot unbalance them */
 
 /* Weights this short add up to whole numbers below 2^53, which the heap's keys hold exactly. */
 #define WEIGHT_BITS 22

@@ -1,7 +1,7 @@
-/* Splitting a set of exponents into parts of equal cost, for job arrays.
+/* Splits a set of exponents into shards of equal cost, for job arrays.
  *
- * People finish with one release the arrays that they began with another, so the split must
- * never change. It depends on the set and the number of parts, and on nothing else. */
+ * People may begin an array with one release and finish it with another, so the split must never
+ * change. It depends on the set and the number of shards, and on nothing else. */
 #ifndef LLSWEEP_SCHEDULE_SHARD_H
 #define LLSWEEP_SCHEDULE_SHARD_H
 
@@ -15,7 +15,8 @@ struct shard {
     unsigned parts; /* how many shards there are */
 };
 
-/* Tells `take` the part of each of the ascending `exponents`, by its index, from the last down. */
+/* Calls `take` for each of the ascending `exponents`, from the last down, with its index and its
+ * shard. */
 void shard_deal(unsigned shards, const uint32_t *exponents, size_t count,
                 void (*take)(void *context, size_t index, unsigned shard), void *context);
 

@@ -7,7 +7,7 @@
 #include <math.h>
 #include <stdlib.h>
 
-/* From a request to the arrival of the batch: mostly the sleeps of the two ranks. */
+/* Seconds from a request to the arrival of the batch. Most of it is the two ranks' sleeps. */
 #define LATENCY 0.01
 
 struct imaginary_rank {
@@ -18,9 +18,11 @@ struct imaginary_rank {
     struct batch next;
     double next_arrives;
     double starts, finishes;
-    double due; /* of its next event; one at another time has been overtaken by a change of team */
+    /* The time of its next event. An event at another time is stale, because the team has changed
+     * since. */
+    double due;
     bool asked; /* during the current batch */
-    bool is_out_of_work; /* and not said so yet */
+    bool is_out_of_work; /* and has not told the root yet */
     bool is_silent;
     double owed; /* model seconds that it will never do */
     double busy_seconds;
@@ -88,7 +90,7 @@ static void expect_progress(struct simulator *simulator, unsigned id)
            ASKS_OR_FINISHES, id);
 }
 
-/* Books so many model seconds from `starts` on at the rank's speed, or with a `sign` of -1 undoes
+/* Counts `work` model seconds as done from `starts` on, at the rank's speed. A `sign` of -1 undoes
  * that. */
 static void book(struct simulator *simulator, struct imaginary_rank *rank, double work, double sign)
 {
@@ -155,7 +157,8 @@ static void ask(struct simulator *simulator, unsigned id)
     expect_progress(simulator, id);
 }
 
-/* Of each kind of search, the expected share finds a factor, evenly spread. */
+/* No search is really run. Instead, the expected fraction of each kind finds a factor, spread
+ * evenly over the numbers. */
 static void end_step(struct simulator *simulator, uint32_t exponent, const struct step *step)
 {
     struct schedule *schedule = simulator->schedule;
@@ -179,7 +182,7 @@ static void end_step(struct simulator *simulator, uint32_t exponent, const struc
     schedule_add(schedule, exponent);
 }
 
-/* As many as cost what is expected. */
+/* Returns as many curves as the search is expected to run before it stops. */
 static struct part_range expected_curves(struct cost_model *model, uint32_t exponent,
                                          const struct step *step)
 {

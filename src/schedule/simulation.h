@@ -1,10 +1,11 @@
-/* The scheduling policy driven by imaginary ranks, for `plan` and for the tests. */
+/* Runs the real scheduling policy with imaginary ranks. `plan` uses it to forecast a sweep, and the
+ * tests use it to try thousands of ranks. */
 #ifndef LLSWEEP_SCHEDULE_SIMULATION_H
 #define LLSWEEP_SCHEDULE_SIMULATION_H
 
 #include "schedule/schedule.h"
 
-/* All zeros is equal, sound ranks that never team up. */
+/* All zeros describes ranks that are equally fast, never fail and never form teams. */
 struct imaginary_cluster {
     const double *speeds; /* the model seconds of work that each rank does in a second */
     unsigned ranks_per_node;
@@ -17,8 +18,8 @@ struct imaginary_cluster {
 
 struct simulation {
     double wall_seconds;
-    double busy_seconds;  /* of all ranks together, but for those that fall silent */
-    double peak_messages; /* that the root receives in any one second */
+    double busy_seconds;  /* summed over the ranks that never fall silent */
+    double peak_messages; /* the most that the root receives in one second */
 };
 
 /* Runs a new schedule to its end. Teams have the model's speeds, and no group is ever split. */

@@ -4,7 +4,8 @@
 
 #include <math.h>
 
-/* A split saves, deals, reads and checks every number again, and the model may be out. */
+/* A split has to save, deal, read and check every number again, which takes about SPLIT_SECONDS.
+ * Since the model may be wrong, it must also cut the time left to SPLIT_SHARE of what it was. */
 #define SPLIT_SECONDS 0.5
 #define SPLIT_SHARE 0.75
 
@@ -26,8 +27,8 @@ static double longest_waiting(const struct schedule *schedule, unsigned rank)
            teams_speed_of(schedule->teams, rank, number, 1, schedule->ranks);
 }
 
-/* The greatest of three bounds: all the work at the present speed; the longest in hand; and the
- * longest that waits, on the rank that is free first. */
+/* The sweep cannot end before any of these three: all the work at the present speed, the longest
+ * batch under way, and the longest waiting test if it starts on the first rank to be free. */
 double tail_seconds_left(const struct schedule *schedule)
 {
     const struct teams *teams = schedule->teams;
@@ -49,7 +50,7 @@ double tail_seconds_left(const struct schedule *schedule)
                  teams_speed_of(teams, last, slowest->number, slowest->count, schedule->ranks);
     }
     double held =
-        part_queue_seconds_held(&schedule->parts); /* which will have the idle ranks too */
+        part_queue_seconds_held(&schedule->parts); /* these will get the idle ranks too */
     return fmax((schedule_unfinished(schedule) - held) / teams->speed +
                     held / fmax(schedule->working, 1),
                 fmax(latest, soonest + longest_waiting(schedule, last)));

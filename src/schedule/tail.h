@@ -1,4 +1,5 @@
-/* The end of a sweep, when ranks outnumber the work: how long it will take, and what to split. */
+/* The tail is the end of a sweep, when there are more ranks than pieces of work. This module
+ * estimates the time left with the tail in mind, and finds groups that are worth splitting. */
 #ifndef LLSWEEP_SCHEDULE_TAIL_H
 #define LLSWEEP_SCHEDULE_TAIL_H
 

@@ -11,7 +11,7 @@
 /* What teams must gain in every round. Single ranks never wait for each other, so they win ties. */
 #define CLEAR_GAIN 1.05
 
-/* A trial stands for exponents down to this share of its own. */
+/* A team trial's result holds for exponents down to this fraction of the one that was timed. */
 #define REACH 0.6
 
 static double seconds_of(const struct team_trial *team_trial)
@@ -45,7 +45,8 @@ static struct team_trial design(const struct teams *teams, struct modulus number
     return team_trial;
 }
 
-/* Of the waiting numbers from `least` to `most`: the cost of their tests, and the largest. */
+/* Returns the cost of testing the waiting numbers from `least` to below `most`, and finds the
+ * largest of them. */
 static double sum_tests(const struct schedule *schedule, double least, double most, uint32_t *largest)
 {
     double seconds = 0;
@@ -92,7 +93,7 @@ struct team_trials team_trials_choose(const struct schedule *schedule, double se
     return team_trials;
 }
 
-/* In its worst round, beside single ranks in that round. */
+/* How many times as much the node did in that turn as with single ranks. The worst round counts. */
 static double gain_of(const struct team_node *node, const struct team_trial_rates *rates,
                       unsigned team_trial, unsigned turn)
 {

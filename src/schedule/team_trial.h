@@ -1,9 +1,10 @@
-/* When a node should try whether teams get more done than single ranks, and what the result is.
+/* A team trial times, before a long sweep, whether a node gets more done with teams than with
+ * single ranks. This module decides when one is worth its time, and judges the result.
+ * cluster/team_trial_run.h runs it.
  *
- * Tests that each outgrow their share of a cache all run from memory, where one test on all of that
- * cache's cores might not. Only timing can tell: virtual machines report caches that are not
- * theirs.
- */
+ * If each test is too large for its share of a cache, all of them run from main memory, while one
+ * test on all of that cache's cores might fit. Only timing can tell, because virtual machines
+ * report caches that they do not have to themselves. */
 #ifndef LLSWEEP_SCHEDULE_TEAM_TRIAL_H
 #define LLSWEEP_SCHEDULE_TEAM_TRIAL_H
 
@@ -15,7 +16,7 @@
 
 struct team_trial {
     struct modulus number;
-    unsigned turns; /* in a round; 0 if there is no such trial */
+    unsigned turns; /* in a round; 0 if this entry is unused */
     double opening_seconds;
     double turn_seconds;
 };
@@ -25,12 +26,14 @@ struct team_trials {
     struct team_trial at[MOST_TEAM_TRIALS]; /* largest first */
 };
 
-/* Of one rank: squarings of one number a second, or 0 in a turn in which it lent its core. */
+/* What one rank measured: squarings a second, counting each lane. It is 0 for a turn in which the
+ * rank lent its core. */
 struct team_trial_rates {
     double at[MOST_TEAM_TRIALS][TEAM_TRIAL_ROUNDS][TEAM_TRIAL_MOST_TURNS];
 };
 
-/* Those that a new schedule, which may run for `seconds`, repays many times over. */
+/* Chooses team trials for a new schedule that may run for `seconds`. Each must take only a tiny
+ * fraction of the time of the work that it could speed up. */
 struct team_trials team_trials_choose(const struct schedule *schedule, double seconds);
 
 double team_trials_seconds(const struct team_trials *team_trials);

@@ -6,7 +6,7 @@
 
 #include <stdlib.h>
 
-/* Work that ends sooner is over before the news of a team has been acted on. */
+/* Work of fewer seconds would be over before its leader could use a team. */
 #define WORTH_A_TEAM 0.05
 
 /* Beginning and end */
@@ -73,7 +73,8 @@ static int compare_keys(const void *left, const void *right, void *context)
     return keys[a] != keys[b] ? compare_doubles(&keys[a], &keys[b]) : COMPARE_IN_TURN({a, b});
 }
 
-/* A rank's key is how far along its group it stands: first in its cache, and then in its node. */
+/* Ranks are sorted by how far along they stand among their neighbours, as a fraction. That is done
+ * first within each cache, and then within each node. */
 void teams_spread(const struct teams *teams, unsigned *ranks)
 {
     double *keys = memory_allocate(teams->rank_count, sizeof *keys);
@@ -201,12 +202,12 @@ double teams_speed_of(const struct teams *teams, unsigned rank, struct modulus n
                : 1;
 }
 
-/* One for each place of the node. */
+/* The team that is being formed for one place of the node. */
 struct draft {
     unsigned leader; /* a place */
     unsigned size, wanted;
     double seconds_left;
-    double sooner; /* when it would end with `wanted` cores; 0 if one more is of no use */
+    double sooner; /* Its seconds left with `wanted` cores, or 0 if one more core would not help */
 };
 
 struct forming {
@@ -346,7 +347,8 @@ bool teams_next_change(struct teams *teams, unsigned *leader)
     return true;
 }
 
-/* In the order of the node from the leader on, so that members next to each other share a cache. */
+/* They come in the node's order from the leader on, so that members next to each other share a
+ * cache. */
 unsigned teams_members(const struct teams *teams, unsigned leader, unsigned *members)
 {
     const struct team_node *node = node_of(teams, leader);

@@ -1,8 +1,9 @@
-/* Which idle ranks lend their cores to which busy ones. No MPI, no clock.
+/* Decides which idle ranks lend their cores to which busy ones. It uses neither MPI nor a clock.
  *
- * A team is a busy rank, its leader, and idle ranks of its node. Where a trial has shown that teams
- * get more done than single ranks, the node is also cut into blocks of that many neighbours, and
- * only one rank of a block is given work. */
+ * A team is one busy rank, its leader, and some idle ranks of the same node. Usually teams form
+ * only when work runs short. But a team trial (team_trial.h) may show that teams get more done than
+ * single ranks. The node is then divided into blocks of neighbouring ranks, and only one rank of
+ * each block is given work, so that the others are free to join it. */
 #ifndef LLSWEEP_SCHEDULE_TEAMS_H
 #define LLSWEEP_SCHEDULE_TEAMS_H
 
@@ -17,7 +18,7 @@ struct team_site {
     bool solitary; /* it neither lends nor borrows */
 };
 
-/* The block size that a node has measured, for exponents from so large up. */
+/* The block size that a node has found best, for exponents of `from` and above. */
 struct team_rule {
     uint32_t from;
     unsigned size;
@@ -33,9 +34,9 @@ struct team_rank {
         RANK_ABSENT
     } state;
     struct modulus
-        number; /* what a busy one squares, and how many at once; 0 if teams are no use */
+        number; /* what it squares, and how many at once; 0 if a team cannot help */
     size_t count;
-    struct shape shape; /* for those; its length is 0 until it is needed */
+    struct shape shape; /* the transform for those; its length is 0 until it is needed */
 
     unsigned leader; /* itself, unless it lends */
     unsigned size;   /* of the team that it leads, itself included */
@@ -54,7 +55,8 @@ struct team_node {
 /* Set the first three fields, and call teams_init. */
 struct teams {
     const struct engine_request *request;
-    double (*seconds_left)(void *context, unsigned rank); /* of a busy rank's work, for one core */
+    /* What a busy rank has left to do, in seconds of one core. */
+    double (*seconds_left)(void *context, unsigned rank);
     void *context;
 
     unsigned rank_count, node_count;
@@ -64,9 +66,9 @@ struct teams {
     bool has_blocks;
     double speed; /* of all busy ranks together */
 
-    unsigned *changed; /* nodes */
+    unsigned *changed; /* the nodes whose teams must be formed again */
     unsigned changed_count;
-    unsigned *unannounced; /* leaders */
+    unsigned *unannounced; /* the leaders that have not been told of a change */
     unsigned unannounced_count;
 };
 
@@ -74,7 +76,7 @@ struct teams {
 void teams_init(struct teams *teams, const struct team_site *sites, unsigned count);
 void teams_clear(struct teams *teams);
 
-/* For the node of `rank`. Give the rules in order, from the largest exponents down. */
+/* Sets a rule for the node of `rank`. Give the rules in order, from the largest exponents down. */
 void teams_set_rule(struct teams *teams, unsigned rank, unsigned index, struct team_rule rule);
 
 /* Lists the ranks so that any first few are spread evenly over the nodes and their caches. */
@@ -83,23 +85,25 @@ void teams_spread(const struct teams *teams, unsigned *ranks);
 /* `batch` is the rank's work in hand, or NULL. */
 void teams_update(struct teams *teams, unsigned rank, const struct batch *batch, bool absent);
 
-/* The size of the blocks in which the rank's node does such numbers. */
+/* The block size that the rank's node uses for such an exponent. */
 unsigned teams_block_size(const struct teams *teams, unsigned rank, uint32_t exponent);
 
-/* Whether no other rank of that block is busy. */
+/* Whether the rank may be given such a number, which needs the rest of its block to be idle. */
 bool teams_may_lead(const struct teams *teams, unsigned rank, uint32_t exponent);
 
-/* A team whose checks keep failing may owe that to any of its cores. None of them joins another. */
+/* Bars the members of a team from all teams. If its checks keep failing, any of its cores may be at
+ * fault. */
 void teams_disband(struct teams *teams, unsigned leader);
 
-/* Forms the teams anew on nodes where something has changed, and gives one leader whose team is not
- * what it was. False when there is none left. */
+/* Forms the teams again on nodes where something has changed, and gives one leader whose team has
+ * changed. Returns false when there is no such leader left. */
 bool teams_next_change(struct teams *teams, unsigned *leader);
 
 /* Lists a leader's other members, and returns how many they are. */
 unsigned teams_members(const struct teams *teams, unsigned leader, unsigned *members);
 
-/* The speed of a team on so many such numbers, if it had `size` ranks or all those of the node. */
+/* The speed of a team of `size` ranks on `count` such numbers, as a multiple of one core's. The
+ * size is limited to that of the rank's node. */
 double teams_speed_of(const struct teams *teams, unsigned rank, struct modulus number, size_t count,
                       unsigned size);
 

@@ -1,4 +1,4 @@
-/* The root deals the claims one at a time, and prints the findings in order.
+/* The root deals the proofs one at a time, and prints what the ranks find in the order of the list.
  *
  *                                        a rank finds it valid
  *     waiting  ---------->  dealt  ---------------------------------->  yes
@@ -7,8 +7,8 @@
  *     its rank is dismissed,  |          no rank can check it
  *     or refutes it           +-------------------------------------->  no finding
  *
- * A fault cannot make a proof pass, but one that repeats itself can make a good proof fail. So one
- * rank's `yes` is final, while a `no` needs other ranks to agree. */
+ * A fault cannot make a bad proof valid, but one that repeats itself can make a good proof fail. So
+ * one rank's `yes` is final, while a `no` needs other ranks to agree. */
 #include "cluster/certify/certify.h"
 
 #include "base/clock.h"
@@ -26,15 +26,16 @@
 
 #define REFUTATIONS_NEEDED 3
 
-/* Seconds after the last deal in which a pardoned rank can return to give its opinion. */
+/* After the last deal, the root waits this many seconds in case a pardoned rank (roster.h) returns
+ * and can check a refuted proof. */
 #define PARDON_GRACE 1.0
 
-/* What is known of one claim. */
+/* What is known of one proof. */
 struct check {
     const struct listed_proof *listed;
     struct check *next; /* among those that wait to be dealt again */
-    char *cells;        /* of its line, after `file`; NULL if there is no finding */
-    const char *cause;  /* of a refutation; it lies after the cells */
+    char *cells;        /* its line after the column `file`; NULL if there is no finding */
+    const char *cause;  /* why it was refuted; points into the allocation of `cells` */
     unsigned refuters[REFUTATIONS_NEEDED];
     unsigned refutations;
     bool settled;
@@ -53,7 +54,7 @@ struct certify {
     struct check *returned;
     struct held_check *in_hand; /* by rank */
     bool several_hosts;
-    size_t dealt, printed; /* claims, from the first */
+    size_t dealt, printed; /* how many proofs, from the first on */
     size_t valid, invalid, abandoned;
 };
 
@@ -76,7 +77,7 @@ static void print_settled(struct certify *certify, bool past_gaps)
     fflush(stdout);
 }
 
-/* `tally` counts the claims that have ended in the same way. */
+/* `tally` is the counter of the proofs that have ended in the same way. */
 static void settle(struct certify *certify, struct check *check, size_t *tally)
 {
     check->settled = true;
@@ -121,7 +122,7 @@ static void confirm(struct certify *certify, struct check *check, const char *te
     settle(certify, check, &certify->valid);
 }
 
-/* False if other ranks should check the claim too. */
+/* Returns false if other ranks should check the proof too. */
 static bool refute(struct certify *certify, struct check *check, unsigned rank, const char *text)
 {
     keep_finding(check, text);
@@ -192,7 +193,7 @@ static struct check *take_next(struct certify *certify, unsigned rank, bool else
     return certify->dealt < certify->proofs.count ? &certify->checks[certify->dealt++] : NULL;
 }
 
-/* Returns whether any rank now has a claim. */
+/* Returns whether any rank now has a proof to check. */
 static bool deal_to_idle_ranks(struct certify *certify, bool elsewhere)
 {
     struct roster *roster = &certify->coordinator.roster;
@@ -224,7 +225,7 @@ static void deal(void *context)
     if (deal_to_idle_ranks(certify, certify->several_hosts) || deal_to_idle_ranks(certify, false) ||
         roster->now < roster->dealt_at + PARDON_GRACE)
         return;
-    /* Every rank that still works has refuted the claims that are left. */
+    /* Every rank that still works has refuted the proofs that are left. */
     for (; certify->returned != NULL; certify->returned = certify->returned->next)
         settle(certify, certify->returned, &certify->invalid);
 }

@@ -1,4 +1,4 @@
-/* The whole of `llsweep certify`, on every rank. */
+/* The command `llsweep certify`: the root lists the proofs, and the ranks check them. */
 #ifndef LLSWEEP_CLUSTER_CERTIFY_CERTIFY_H
 #define LLSWEEP_CLUSTER_CERTIFY_CERTIFY_H
 

@@ -11,7 +11,8 @@
 #include <inttypes.h>
 #include <string.h>
 
-/* Seconds of the processor that a header may take, before the size of its number is known. */
+/* The processor seconds allowed for reading a header, when the size of the number is not yet
+ * known. */
 #define SLOWEST_HEADER 60.0
 
 void finding_pack_proof(const struct listed_proof *listed, struct buffer *bytes)

@@ -25,7 +25,8 @@ static struct listed_proof *add(struct proof_list *proofs, const char *path)
     return &proofs->items[proofs->count++];
 }
 
-/* Programs differ in how they name their proofs, and a forged one need not begin well. */
+/* Either the name or the first bytes will do. Programs differ in how they name their proofs, and a
+ * damaged or forged proof may not begin like one. */
 static bool is_meant_as_proof(const char *path)
 {
     return path_ends_in(path, ENDING_PROOF) ||
@@ -52,11 +53,11 @@ struct table_reading {
     struct proof_list *proofs;
     const char *table;
     bool has_folder;
-    uint64_t unproved; /* tests */
+    uint64_t unproved; /* how many tests have no proof */
 };
 
-/* A certified proof is dropped unless --proof keeps it. Any other that a row names must be there.
- */
+/* A sweep deletes a certified proof unless --proof keeps it, so that one may be missing. Any other
+ * proof that a row names must be there. */
 static void add_row(void *context, const struct record *record)
 {
     struct table_reading *reading = context;

@@ -1,4 +1,5 @@
-/* What `certify` is to check: proof files, each with the row that names it, if any. */
+/* The list of proof files that `certify` is to check. A proof that comes from a table has its row
+ * with it, since the two must agree. */
 #ifndef LLSWEEP_CLUSTER_CERTIFY_PROOF_LIST_H
 #define LLSWEEP_CLUSTER_CERTIFY_PROOF_LIST_H
 
@@ -9,7 +10,7 @@ struct listed_proof {
     char *path;
     bool is_there; /* as the root sees it */
     bool has_row;
-    struct outcome row; /* without its texts */
+    struct outcome row; /* its pointers to texts are NULL */
     char *factors;      /* the row's, or NULL */
 };
 

@@ -11,7 +11,8 @@
 
 #define POLL_MILLISECONDS 1
 
-/* A wrapper script keeps the terminal open, and then only time can help. */
+/* A wrapper script keeps the terminal open, so there is no sign that it has been read. We then wait
+ * for a fixed time. */
 #define SECONDS_UNDER_A_WRAPPER 0.5
 
 void drain_pipe(int descriptor, double most_seconds)
@@ -28,7 +29,8 @@ void drain_pipe(int descriptor, double most_seconds)
     }
 }
 
-/* The launcher closes its side once it has read to the end, and the terminal's name then goes. */
+/* The launcher closes its side once it has read to the end, and the terminal's file then
+ * disappears. */
 void drain_terminal(int descriptor, double most_seconds)
 {
     if (!isatty(descriptor))

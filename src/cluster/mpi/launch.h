@@ -18,7 +18,7 @@ struct launch launch_detect(void);
 /* Whether this is the mpirun of Open MPI 5; see output.h. */
 bool launch_tears_lines(void);
 
-/* Reports a failure that every rank has met without MPI, so that it is printed once. */
+/* Reports a failure that every rank has met before MPI was started. Only rank 0 prints it. */
 enum status launch_report(const struct failure *failure);
 
 #endif

@@ -10,12 +10,13 @@
 
 #include "base/failure.h"
 
-/* Call these around the start of MPI. Afterwards only `stdout` and fileno(stdout) lead to the
- * results. */
+/* Call the first before MPI starts, and the second after. From then on only `stdout` and
+ * fileno(stdout) lead to the results. */
 void output_set_aside(void);
 void output_reopen(bool is_root);
 
-/* The root calls it once, after its last message. It may wait as long as the results' reader. */
+/* The root calls this once, after its last message. It waits for as long as the reader of the
+ * results takes. */
 bool output_deliver(struct failure *failure);
 
 /* Before an abort, gives the launcher some seconds to read all else that this rank has written. */

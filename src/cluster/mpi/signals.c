@@ -5,8 +5,8 @@
 #include <signal.h>
 #include <stddef.h>
 
-/* Those of node/stop.h. The signals of a crash are left to the library, which prints a backtrace.
- */
+/* The signals that node/stop.h catches. Those of a crash are left to the library, which prints a
+ * backtrace. */
 static const int guarded[] = {SIGUSR1, SIGUSR2, SIGTERM, SIGINT, SIGHUP, SIGXCPU};
 
 static struct sigaction saved_actions[COUNT_OF(guarded)];

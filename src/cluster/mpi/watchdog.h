@@ -4,7 +4,8 @@
 
 #include "base/failure.h"
 
-/* Unless it is disarmed within so many seconds, it prints the message and exits with its status. */
+/* Unless it is disarmed within so many seconds, the watchdog prints the message of `last_words` and
+ * exits with their status. */
 void watchdog_arm(double seconds, const struct failure *last_words);
 void watchdog_disarm(void);
 

@@ -70,7 +70,7 @@ static double meeting_seconds(unsigned ranks)
     return MEETING_SECONDS + MEETING_SECONDS_PER_RANK * ranks;
 }
 
-/* The root's watch is the shorter, so that one message is usually all. */
+/* The root's watchdog fires first, so that the user usually sees the message only once. */
 static void watch_start(const struct world *world, unsigned rank, double extra)
 {
     struct failure last_words;
@@ -194,7 +194,8 @@ static double finalize_seconds(const struct world *world)
 /* The analyser knows of no way to complete a request but MPI_Wait, which spins. */
 // NOLINTBEGIN(clang-analyzer-optin.mpi.MPI-Checker)
 
-/* MPI_Finalize would wait for a frozen rank for ever, and cannot be left by MPI_Abort. */
+/* MPI_Finalize would wait for a frozen rank for ever, and MPI_Abort cannot be called from within
+ * it. So the ranks first meet at a barrier, which can time out. */
 enum status world_close(struct world *world, enum status status)
 {
     watchdog_disarm();
@@ -225,7 +226,8 @@ enum status world_close(struct world *world, enum status status)
 
 /* All together */
 
-/* What the root has not met is the trouble of one node, such as a missing instruction set. */
+/* A failure that the root did not have is a problem of one node, such as a missing instruction set.
+ * So the message names the place. */
 static void report_from(const struct world *world, const struct failure *failure)
 {
     if (world->rank == WORLD_ROOT) {
@@ -319,7 +321,8 @@ void world_send(struct world *world, unsigned rank, enum channel channel, struct
 /* Starts to receive all that has been announced, so that a long message holds up no other. */
 static void collect(struct world *world, enum channel channel)
 {
-    /* Open MPI looks at the network after a probe has failed, so one failure proves nothing. */
+    /* Open MPI polls the network only after a probe has found nothing, so it takes two such probes
+     * to show that nothing is waiting. */
     for (int failures = 0; failures < 2;) {
         int found, length;
         MPI_Message handle;

@@ -1,8 +1,8 @@
-/* The ranks of a run, and all the talk between them. For the main thread only.
+/* The ranks of a run, and all messages between them. Only a rank's main thread may call these.
  *
- * A lone process never starts MPI, and a rank's messages to itself never enter it. Nothing here
- * spins: where MPI would block, we test and sleep. All ranks run the same program, so structures
- * travel as bytes. */
+ * A single process never starts MPI, and a rank's messages to itself do not go through it. MPI's
+ * blocking calls spin, which would take the core from the computing thread, so this module polls
+ * and sleeps instead. All ranks run the same program, so structures travel as bytes. */
 #ifndef LLSWEEP_CLUSTER_MPI_WORLD_H
 #define LLSWEEP_CLUSTER_MPI_WORLD_H
 
@@ -36,23 +36,23 @@ struct world {
     struct transfers inboxes[CHANNEL_COUNT];
 };
 
-/* Joins the ranks, which then world_agree on `failure`: that of reading the command line, or NULL.
- * It refuses a launch of several processes that cannot reach each other. Call world_close whatever
- * it returns.
+/* Joins the ranks. `failure` is this rank's failure to read the command line, or NULL, and is
+ * treated as in world_agree. A launch of several processes that cannot reach each other is refused.
+ * Call world_close whatever this returns.
  *
- * If the ranks have not come to world_begin after `timeout` seconds, or longer for many ranks, one
- * of them is frozen and the process exits with STATUS_STOPPED. */
+ * It also starts a watchdog. If the ranks have not reached world_begin after `timeout` seconds, or
+ * longer for many ranks, one of them is frozen and the process exits with STATUS_STOPPED. */
 enum status world_open(struct world *world, double timeout, const struct failure *failure);
 
-/* Ends that watch. From here on no rank may wait for another without a limit of its own. */
+/* Stops that watchdog. From here on, every wait for another rank needs a time limit of its own. */
 void world_begin(void);
 
-/* Begins the watch anew, with so many more seconds, which may be infinite. */
+/* Restarts the watchdog, with its usual time plus `seconds`, which may be infinite. */
 void world_allow(const struct world *world, double seconds);
 
-/* The root calls it after its last result and its last message, while the others still wait for it:
- * a reader may take any time. Returns `status`, or a failure if the results could not be written.
- */
+/* Delivers what the root has printed. Call it after the last result and the last message, while the
+ * other ranks still wait for the root, because the reader may take any time. Returns `status`, or a
+ * failure if the results could not be written. */
 enum status world_deliver(enum status status);
 
 /* Leaves together with the others, or by world_abort if one does not come. Returns `status`. */
@@ -67,20 +67,23 @@ _Noreturn void world_abort(const struct world *world, enum status status);
  * return its status. */
 enum status world_agree(const struct world *world, const struct failure *failure);
 
-/* Every rank's item, on the root, which frees them; NULL elsewhere. */
+/* On the root, returns every rank's item in an array that the caller frees. Elsewhere it returns
+ * NULL. */
 void *world_gather(const struct world *world, const void *item, size_t size);
 
 /* Overwrites every rank's item with the root's. */
 void world_broadcast(const struct world *world, void *item, size_t size);
 
-/* The items of the `count` ranks on this node, among which this one is at `index`. */
+/* Returns the items of the ranks on this node. It sets `count` to their number, and `index` to this
+ * rank's place among them. */
 void *world_share_on_node(const struct world *world, const void *item, size_t size, unsigned *count,
                           unsigned *index);
 
 /* Takes the message's bytes and leaves it empty. Messages from one rank arrive in order. */
 void world_send(struct world *world, unsigned rank, enum channel channel, struct buffer *message);
 
-/* Replaces `message` with the next one that is here. A frozen rank holds up only its own. */
+/* Replaces `message` with the next one that has arrived, or returns false. A rank that freezes
+ * while sending holds up only its own messages. */
 bool world_receive(struct world *world, enum channel channel, struct buffer *message,
                    unsigned *sender);
 

@@ -1,10 +1,10 @@
-/* What a lone process knows of the processors that it leaves idle. */
+/* Tells the user when a single process leaves processors idle, and how to use them. */
 #ifndef LLSWEEP_CLUSTER_NODE_ADVICE_H
 #define LLSWEEP_CLUSTER_NODE_ADVICE_H
 
 #include "base/progress.h"
 
-/* How many the calling thread may run on; at least 1. */
+/* How many processors the calling thread may run on; at least 1. */
 unsigned usable_processors(void);
 
 /* Says how to use the others, if there are any and the work takes long enough to matter. `ranks`

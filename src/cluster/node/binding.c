@@ -10,7 +10,7 @@
 #include <stdlib.h>
 #include <unistd.h>
 
-/* A set of processors in a form that can travel. */
+/* A set of processors without pointers, so that it can be sent to other ranks. */
 #define MASK_WORDS 64
 struct flat_mask {
     unsigned long words[MASK_WORDS];
@@ -40,8 +40,9 @@ static hwloc_topology_t discover(const struct world *world)
      * MPI has loaded them already, and has threads that may be reading the environment. */
     if (!world->uses_mpi)
         setenv("HWLOC_PLUGINS_PATH", "", 0);
-    /* Asking the processors means running on each in turn, which is slow when they are many and
-     * busy. Only some virtual machines need it, whose kernels know nothing of caches. */
+    /* Asking the processors about themselves means running on each in turn, which is slow when they
+     * are many and busy. It is needed only on some virtual machines, whose kernels know nothing of
+     * caches. */
     hwloc_topology_t topology = load_topology(false);
     if (topology == NULL || hwloc_get_nbobjs_by_type(topology, HWLOC_OBJ_L2CACHE) > 0)
         return topology;
@@ -70,7 +71,8 @@ static struct flat_mask given_mask(struct binding *binding)
     return flat;
 }
 
-/* A launcher's binding is only advice, but a control group for each rank cannot be left. */
+/* A team needs threads on other ranks' cores. A thread can leave the mask that a launcher set, but
+ * not a control group, so every rank's core must be allowed to this process. */
 static bool can_team_up(const struct binding *binding, const struct rank_placement *ranks,
                         unsigned count)
 {
@@ -120,8 +122,8 @@ static int index_around(hwloc_topology_t topology, hwloc_obj_t pu, hwloc_obj_typ
     return object != NULL ? (int)object->logical_index : -1;
 }
 
-/* Its first processor. Without a third level, what the cores of a package have in common will do.
- */
+/* Identifies a processor's level 3 cache by the first processor that shares it. If there is no such
+ * cache, the package stands in for it. */
 static unsigned last_cache(hwloc_topology_t topology, unsigned cpu)
 {
     hwloc_obj_t object = hwloc_get_pu_obj_by_os_index(topology, cpu);
@@ -230,7 +232,8 @@ bool binding_apply(const struct binding *binding, unsigned index)
     return binding->cpus == NULL || pin_to(binding, binding->cpus[index]);
 }
 
-/* Even a rank that does not pin must take such a thread out of its own mask. */
+/* Even with --no-pin, a borrowed thread must be moved if the lent core is outside this rank's
+ * mask. */
 void binding_borrow(const struct binding *binding, unsigned cpu)
 {
     if (binding->cpus != NULL || !hwloc_bitmap_isset(binding->mask, cpu))

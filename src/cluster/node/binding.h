@@ -1,4 +1,4 @@
-/* Where a rank computes: its host, its processors and what they offer. */
+/* Finds out where a rank runs, chooses its processors, and pins its threads to them. */
 #ifndef LLSWEEP_CLUSTER_NODE_BINDING_H
 #define LLSWEEP_CLUSTER_NODE_BINDING_H
 
@@ -13,13 +13,13 @@ struct rank_info {
     char processor[64]; /* its model; may be empty */
     char mask[64];      /* the processors it was given, as a list */
     char cpus[64];      /* those it chose; empty when it does not pin */
-    int cpu;            /* of its first thread, like the next three; -1 if unknown */
+    int cpu;            /* This and the next three describe its first thread, and are -1 if unknown */
     int core;
     int package;
     int memory_node;
     bool shares_core;
     unsigned first_of_node; /* the lowest rank there */
-    unsigned cache;         /* stands for its last level of cache, among those of the node */
+    unsigned cache;         /* identifies its last-level cache on the node */
     int lent_cpu;           /* the core that it can lend to a team, or -1 if it joins none */
     unsigned threads;
     unsigned neighbours; /* ranks on its node, itself included */
@@ -32,7 +32,7 @@ struct rank_info {
 struct binding {
     struct rank_info info;
     struct hwloc_topology *topology;
-    struct hwloc_bitmap_s *mask; /* that it was given */
+    struct hwloc_bitmap_s *mask; /* the processors that the launcher gave it */
     unsigned *cpus;              /* one for each thread; NULL when it does not pin */
 };
 
@@ -42,7 +42,7 @@ void binding_choose(struct binding *binding, const struct world *world, bool pin
                     struct engine_request *request);
 void binding_clear(struct binding *binding);
 
-/* The memory that a rank can count on when all of its node are at work. */
+/* The memory that a rank can count on when all the ranks of its node are at work. */
 size_t rank_memory_share(const struct rank_info *info);
 
 /* Pins the calling thread as the rank's thread `index`, and keeps its memory near. False, with

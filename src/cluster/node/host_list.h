@@ -1,4 +1,4 @@
-/* Nodes by their names in Slurm, listed as `sbatch --exclude` takes them. */
+/* Lists the nodes of bad ranks by their Slurm names, in the form that `sbatch --exclude` takes. */
 #ifndef LLSWEEP_CLUSTER_NODE_HOST_LIST_H
 #define LLSWEEP_CLUSTER_NODE_HOST_LIST_H
 

@@ -11,7 +11,8 @@ static struct thread_offer offer_threads(void *context)
     return offer;
 }
 
-/* The loan may have shrunk since the thread was asked for, which then ends after one operation. */
+/* The loan may have shrunk since this thread was asked for. The thread then stays unpinned, and
+ * ends after one operation. */
 static void enter_thread(void *context, unsigned index)
 {
     struct loan *loan = context;

@@ -1,4 +1,5 @@
-/* The cores that other ranks have lent this one, offered to its engine as threads. */
+/* A loan is the set of cores that idle ranks have lent to this one, to form its team. The engine
+ * starts a thread on each. */
 #ifndef LLSWEEP_CLUSTER_NODE_LOAN_H
 #define LLSWEEP_CLUSTER_NODE_LOAN_H
 

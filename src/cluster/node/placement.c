@@ -4,8 +4,9 @@
 
 #include <stdlib.h>
 
-/* A hardware thread, or anything that holds some: a core, a cache, a package, the machine. hwloc
- * hangs each NUMA node on an object with the same processors, so those are among them. */
+/* A domain is a hardware thread or anything that contains some: a core, a cache, a package or the
+ * machine. NUMA nodes need no domain of their own, because hwloc attaches each to an object with
+ * the same processors. */
 struct domain {
     struct domain *parent;
     int depth;
@@ -130,7 +131,8 @@ static bool is_better(const struct node *node, const struct thread_set *thread_s
         lead = nearness(a->self, latest->self) - nearness(b->self, latest->self);
     if (lead == 0)
         lead = tightest_fit(a->core, thread_set->unplaced) - tightest_fit(b->core, thread_set->unplaced);
-    /* Only first threads spread. The others fill gaps, and leave whole domains to later ranks. */
+    /* Only a rank's first thread looks for an uncrowded place. The others fill gaps, which leaves
+     * whole domains to later ranks. */
     if (lead == 0 && latest == NULL)
         lead = crowding(a->core, b->core);
     return lead != 0 ? lead > 0 : latest == NULL && (int)a->cpu == node->favourite;

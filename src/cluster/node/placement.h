@@ -1,4 +1,5 @@
-/* Which processors the ranks of one node take. Pure arithmetic on a topology: nothing is bound. */
+/* Chooses the processors for the ranks of one node. It only computes on a topology, and binding.h
+ * does the pinning. */
 #ifndef LLSWEEP_CLUSTER_NODE_PLACEMENT_H
 #define LLSWEEP_CLUSTER_NODE_PLACEMENT_H
 

@@ -8,7 +8,7 @@
  * blocked read fail, which is wanted while waiting for input and not while writing results. */
 void stop_catch_signals(bool interrupt);
 
-/* The first of them to arrive, or 0. Any thread may ask. */
+/* The first of those signals that has arrived, or 0. Any thread may ask. */
 int stop_signal(void);
 
 /* Such as "TERM". */

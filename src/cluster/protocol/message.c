@@ -11,7 +11,7 @@ double root_silence_limit(double rank_timeout)
     return fmax(2 * rank_timeout, 15);
 }
 
-/* Numbers follow their order, and any factors follow those. */
+/* In a message, the exponents or cores come after the order, and any factors after those. */
 static uint32_t *read_numbers(const struct buffer *message)
 {
     size_t bytes = message->length - sizeof(struct root_order);
@@ -50,7 +50,8 @@ struct root_order order_read(const struct buffer *message)
     return order;
 }
 
-/* Texts follow their event. Its pointers arrive too, and say only whether they were NULL. */
+/* In a message, an event's texts come after it. Its pointers are sent too, but only to show which
+ * texts were NULL. */
 static void write_text(const char *text, struct buffer *message)
 {
     if (text != NULL)

@@ -1,11 +1,12 @@
-/* What the root and the ranks say to each other.
+/* The messages between the root and the ranks. The root sends orders, and ranks send reports.
  *
  *     root:  BATCH ... FORGET ...          STOP          FORGET ... END
  *     rank:       report ... report ...          last report
  *
- * A rank is sent one batch unasked, and then one for each time that it asks for work. It
- * reports routinely, busy or not, and the root answers ALIVE now and then. After DROP, the root
- * heeds no event of that rank until it has laid its work down. */
+ * A rank gets its first batch without asking, and then one each time that it asks for work. It
+ * reports regularly, busy or not, and the root answers ALIVE now and then, so each can tell if the
+ * other has frozen. After DROP, the root ignores the rank's events until the rank confirms that it
+ * has laid its work down, which means that it has stopped working on it. */
 #ifndef LLSWEEP_CLUSTER_PROTOCOL_MESSAGE_H
 #define LLSWEEP_CLUSTER_PROTOCOL_MESSAGE_H
 
@@ -18,7 +19,7 @@
 enum verb {
     VERB_BATCH,
     VERB_FORGET, /* a number's row is durable, so its checkpoints can go */
-    VERB_TEAM,   /* these cores of other ranks are its own, until the next such order */
+    VERB_TEAM,   /* use these cores of other ranks, until the next such order */
     VERB_YIELD,  /* save the work in hand and lay it down, for others to take up */
     VERB_DROP,   /* the work in hand has gone to others: save none of it */
     VERB_ALIVE,
@@ -48,14 +49,14 @@ struct root_order order_read(const struct buffer *message);
 /* A report is any number of events and then this. */
 struct report {
     double worked;    /* model seconds of its batches done since the last report */
-    double inherited; /* the part of them that came from checkpoints */
+    double inherited; /* how much of `worked` was loaded from checkpoints */
     double busy;      /* seconds for which the rank has used processors since the last report */
-    struct test_progress test; /* that it has in hand, if any */
-    bool progressed;           /* or has nothing to do */
+    struct test_progress test; /* the test that it is working on, if any */
+    bool progressed;           /* true also if it has nothing to do */
     bool wants_work;
     unsigned laid_down; /* the serial of the YIELD or DROP that it has obeyed, or 0 */
     bool last;
-    int signal; /* that has stopped the rank, or 0 */
+    int signal; /* the signal that has stopped the rank, or 0 */
 };
 
 enum event_kind {
@@ -69,7 +70,7 @@ enum event_kind {
     EVENT_FAILURE, /* the rank cannot go on */
 };
 
-/* For the check of a proof that was not stopped. */
+/* The event that reports the check of a proof. The check must not have been stopped. */
 static inline enum event_kind event_kind_of(enum judgement judgement)
 {
     return judgement == JUDGEMENT_VALID     ? EVENT_OUTCOME
@@ -84,7 +85,8 @@ struct event {
         unsigned attempt;      /* in a sweep: that of the batch */
         unsigned burn_in_size; /* in `stress`: an enum burn_in_size */
     };
-    struct outcome outcome; /* but for OUTCOME and INTERIM, little more than the number */
+    /* Except in OUTCOME and INTERIM, this holds little more than the number. */
+    struct outcome outcome;
     const char *text;       /* borrowed; may be NULL */
     int error;              /* the errno of a file that has caused a FAILURE or ABANDONED, or 0 */
 };

@@ -1,4 +1,5 @@
-/* The command line, checked. Every rank has its own copy; only the root reads SETs and files. */
+/* The options of a sweep, once they have been checked. Every rank has its own copy, but only the
+ * root reads the SETs and files that they name. */
 #ifndef LLSWEEP_CLUSTER_PROTOCOL_SWEEP_SETTINGS_H
 #define LLSWEEP_CLUSTER_PROTOCOL_SWEEP_SETTINGS_H
 
@@ -11,11 +12,11 @@ struct sweep_settings {
     struct goal goal;
     struct work_request work;
     const char *output;    /* NULL for standard output, and then there are no checkpoints */
-    const char *workspace; /* stands for the table where proofs are concerned; see workspace.h */
+    const char *workspace; /* The path beside which proofs are kept; see cluster/workspace.h */
 
     struct engine_request request;
     bool teams;       /* no --threads was given, so ranks share their cores as needed */
-    bool all_threads; /* as many as fit, so fewer are no cause for a warning */
+    bool all_threads; /* --threads all, so getting fewer is no cause for a warning */
 
     struct shard shard;
     bool in_array; /* the output is a shard of a job array; see table/table_list.h */

@@ -8,7 +8,7 @@
 #include <string.h>
 #include <time.h>
 
-/* Given back when memory runs out, so that the rank can still say so. */
+/* This memory is freed when no more can be had, so that the rank can still report the failure. */
 #define RESERVE_BYTES (2 << 20)
 
 static void post_system_error(struct mailbox *mailbox, enum event_kind kind, const char *what,

@@ -6,7 +6,8 @@
 #include "cluster/rank/mailbox.h"
 #include "cluster/rank/pulse.h"
 
-/* The half of a job that runs on every rank. The root's half is a `struct root_job`. */
+/* The half of a job (root/job.h) that runs on every rank. The root's half is a `struct
+ * root_job`. */
 struct rank_job {
     void *context;
 
@@ -16,10 +17,10 @@ struct rank_job {
     /* Gets FORGET and TEAM on the main thread. NULL if the job's root sends neither. */
     void (*obey)(void *context, const struct root_order *order);
 
-    struct pulse *pulse; /* that `run` beats; NULL if the root does not look for stalls */
+    struct pulse *pulse; /* Beaten by `run`; NULL if the root does not look for stalls */
     const struct binding *binding;
     double rank_timeout;
-    double finish_seconds; /* for which the root may be silent while it finishes the job */
+    double finish_seconds; /* how long the root may be silent while it ends the job */
 
     /* The exit status if the root falls silent, and what that means for the user. */
     enum status orphan_status;
@@ -35,10 +36,11 @@ struct executor {
 
 void executor_start(struct executor *executor, const struct rank_job *job, struct mailbox *mailbox);
 
-/* Since this was last asked. A thread with nothing to do counts as progressing. */
+/* Whether the thread has made progress since the last call. One with nothing to do counts as
+ * progressing. */
 bool executor_has_progressed(struct executor *executor);
 
-/* After the last news. */
+/* Call this after the thread has posted its last news. */
 void executor_join(struct executor *executor);
 
 #endif

@@ -52,7 +52,8 @@ static void raise_urgency(struct mailbox *mailbox, enum urgency urgency)
 
 void mailbox_post_event(struct mailbox *mailbox, struct event event)
 {
-    struct memory_escape *escape = memory_set_escape(NULL); /* which would leave the mutex held */
+    /* Escaping would leave the mutex held. */
+    struct memory_escape *escape = memory_set_escape(NULL);
     pthread_mutex_lock(&mailbox->mutex);
     event_write(&event, &mailbox->events);
     memory_set_escape(escape);

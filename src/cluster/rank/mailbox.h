@@ -1,4 +1,5 @@
-/* Between a rank's two threads: batches go to the computing thread, and news comes back. */
+/* The mailbox connects a rank's two threads. The main thread puts batches in, and the computing
+ * thread puts in news for the root: events, progress and requests for work. */
 #ifndef LLSWEEP_CLUSTER_RANK_MAILBOX_H
 #define LLSWEEP_CLUSTER_RANK_MAILBOX_H
 
@@ -17,9 +18,10 @@ enum urgency {
 
 struct mailbox {
     atomic_bool stopping;
-    atomic_uint laying_down;   /* the serial of that order, or 0 */
-    atomic_bool dropping;      /* and it is not to save */
-    _Atomic double sure_until; /* by clock_seconds: no order to drop can have been missed */
+    atomic_uint laying_down;   /* the serial of a pending YIELD or DROP, or 0 */
+    atomic_bool dropping;      /* that order is a DROP, so nothing may be saved */
+    /* Until this time by clock_seconds, the rank cannot have missed a DROP. */
+    _Atomic double sure_until;
 
     pthread_mutex_t mutex; /* guards all that follows */
     pthread_cond_t work_came;
@@ -40,32 +42,35 @@ void mailbox_clear(struct mailbox *mailbox);
 /* Takes over the batch's exponents. */
 void mailbox_give(struct mailbox *mailbox, struct batch batch);
 
-/* The computing thread is to save what it has in hand and end. */
+/* Tells the computing thread to save its work and end. */
 void mailbox_stop(struct mailbox *mailbox);
 
-/* It is to lay down what it has been given, with or without saving it, and then say so. */
+/* Tells the computing thread to stop work on its batches, with or without saving it, and then to
+ * confirm that. */
 void mailbox_recall(struct mailbox *mailbox, unsigned serial, bool save);
 
-/* Whether it has nothing to do, and so owes no progress. */
+/* Whether the computing thread has nothing to do, so that no progress is expected of it. */
 bool mailbox_is_idle(struct mailbox *mailbox);
 
-/* Sleeps for so long, or until there is news of the `least` urgency, which is above routine. */
+/* Sleeps for `seconds`, or until there is news of at least the urgency `least`, which must be above
+ * URGENCY_ROUTINE. */
 void mailbox_await_news(struct mailbox *mailbox, enum urgency least, double seconds);
 
-/* Hands over the news, if it is of the `least` urgency, and the test in hand in any case. `events`
- * must be empty. */
+/* Hands over the news if it has at least the urgency `least`, and returns whether it did. The
+ * report's `test` is set either way. `events` must be empty. */
 bool mailbox_take_news(struct mailbox *mailbox, enum urgency least, struct buffer *events,
                        struct report *report);
 
 /* For the computing thread. */
 
-/* False when it is to stop instead. */
+/* Waits for a batch. Returns false if the thread is to stop instead. */
 bool mailbox_await_batch(struct mailbox *mailbox, struct batch *batch);
 
 /* Whether to lay down the batch in hand, for a stop or a recall. */
 bool mailbox_is_stopping(const struct mailbox *mailbox);
 
-/* Whether that batch is still this rank's. After a freeze it waits for the main thread to learn. */
+/* Whether that batch is still this rank's. If the rank has been frozen, the root may have given it
+ * to another, so this waits until the main thread has read its orders. */
 bool mailbox_holds_work(const struct mailbox *mailbox);
 
 void mailbox_post_event(struct mailbox *mailbox, struct event event);

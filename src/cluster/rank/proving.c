@@ -91,7 +91,8 @@ static bool conclude(struct proving *proving, enum judgement judgement,
     return judgement != JUDGEMENT_STOPPED;
 }
 
-/* False when the time is up. A batch that another rank has failed at has had its wait. */
+/* Waits a little for a file to appear on a shared file system, and returns false when the time is
+ * up. If another rank has already failed at this batch, that rank has done the waiting. */
 static bool wait_to_see(struct proving *proving, struct modulus number, const char *path)
 {
     if (proving->waits_until == 0 && !proving->batch->afresh) {
@@ -118,7 +119,8 @@ static enum judgement read_once(const char *path, struct modulus number, struct 
     return JUDGEMENT_UNRELIABLE;
 }
 
-/* For a proof that is known to have been written. VALID says only that it has been read. */
+/* Reads a proof that is known to have been written, waiting for it to appear if need be.
+ * JUDGEMENT_VALID means only that it was read. */
 static enum judgement read_patiently(struct proving *proving, struct modulus number,
                                      struct proof_file *file, struct failure *cause)
 {
@@ -136,7 +138,8 @@ static enum judgement read_patiently(struct proving *proving, struct modulus num
     }
 }
 
-/* They go once the proof is written, and building it again would then take a whole test. */
+/* The residues are removed once the proof is written. Without them, building the proof again would
+ * take a whole test. */
 static bool has_residues(const struct proving *proving, struct modulus number)
 {
     mpz_t residue;
@@ -148,8 +151,9 @@ static bool has_residues(const struct proving *proving, struct modulus number)
     return found || warning.message[0] != '\0';
 }
 
-/* A test that resumes at its end keeps B again, except a prime's, which resumes in its Lucas-Lehmer
- * test. */
+/* Whether an earlier proof is of this test, judged by the final residue. A test that resumes at its
+ * end keeps that residue again. A prime's test does not, because it resumes in the Lucas-Lehmer
+ * test that confirms it. */
 static bool is_proof_of_test(struct proving *proving, const struct proof *earlier,
                              struct proof *wanted, const struct outcome *tested)
 {
@@ -160,8 +164,8 @@ static bool is_proof_of_test(struct proving *proving, const struct proof *earlie
                 : tested->verdict != VERDICT_COMPOSITE);
 }
 
-/* The file is there already if a run ended before the row was written. INVALID if the proof has to
- * be built. */
+/* The proof is on disk already if an earlier run ended before it wrote the row. Returns
+ * JUDGEMENT_INVALID if the proof has to be built. */
 static enum judgement load_earlier(struct proving *proving, struct proof *proof,
                                    const struct outcome *tested, struct failure *cause)
 {
@@ -207,7 +211,7 @@ static enum judgement check_own(struct proving *proving, const struct proof *pro
     return disagrees ? JUDGEMENT_INVALID : judgement;
 }
 
-/* No file and no checkpoint of a refuted test may lead the next one astray. */
+/* Removes all that a refuted test has saved, so that the next attempt cannot resume from it. */
 static void discard(struct proving *proving, struct modulus number, const char *path)
 {
     kept_residues_remove(&proving->kept, number);
@@ -254,7 +258,7 @@ bool proving_prove(struct proving *proving, const struct outcome *tested)
     return conclude(proving, judgement, &outcome, &cause);
 }
 
-/* The factors stand only in the file's header, so the same residues prove any cofactor. */
+/* The factors appear only in the file's header, so the same residues prove any cofactor. */
 static enum judgement check_file(struct proving *proving, struct proof_file *file,
                                  struct outcome *shown, struct failure *cause)
 {

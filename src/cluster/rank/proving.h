@@ -10,13 +10,15 @@ struct proving {
     const struct engine_request *request;
     struct mailbox *mailbox;
     const struct batch *batch;
-    const struct supervisor *supervisor; /* its `keep` and `recall` lead back here */
+    /* Its `keep` and `recall` must call proving_keep and proving_recall. */
+    const struct supervisor *supervisor;
     bool costly;                         /* the tests take longer than it does to sync a file */
     double rank_timeout;
 
     struct checkpoint_writer writer;
     struct kept_residues kept;
-    double waits_until; /* for proofs that it cannot see; 0 until it has missed one */
+    /* When to stop waiting for proofs that it cannot see; 0 until it has missed one. */
+    double waits_until;
 };
 
 void proving_init(struct proving *proving, const struct checkpoint_writer *writer,
@@ -29,10 +31,14 @@ bool proving_recall(struct proving *proving, struct kept_label label, mpz_t resi
 /* Writes the residues that are in memory, to go with a checkpoint. */
 void proving_save(struct proving *proving);
 
-/* These end in one event for the number, or return false because the work was stopped. The first
- * gives a finished test its proof, and checks that too unless another rank is going to. The second
- * checks a proof's file, and has it name the factors that are known now if the cofactor is wanted.
- * A number whose proof cannot be seen or read is abandoned, with all its files left as they are. */
+/* Each of these posts one event that ends the number, or returns false because the work was
+ * stopped.
+ *
+ * proving_prove builds the proof of a finished test, and checks it unless another rank is going to.
+ * proving_certify checks a proof's file. If the cofactor is wanted, it also writes the factors that
+ * are known by now into the file.
+ *
+ * A number whose proof cannot be seen or read is abandoned, and its files are left as they are. */
 bool proving_prove(struct proving *proving, const struct outcome *tested);
 bool proving_certify(struct proving *proving, struct modulus number);
 

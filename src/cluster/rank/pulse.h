@@ -1,15 +1,16 @@
-/* Whether the computing thread is getting anywhere, as the main thread can tell it.
+/* Lets the main thread tell whether the computing thread is making progress or has stalled.
  *
- * The thread beats each time that it is polled. Some steps, such as a Jacobi symbol or a gcd, have
- * no polls for minutes, so using the processor counts too, but only for as long as they can take.
- */
+ * The computing thread beats the pulse each time that it is polled. Some operations, such as a
+ * Jacobi symbol or a gcd, have no polls for minutes. So using the processor also counts as
+ * progress, but only for as long as such a gap between polls could last. */
 #ifndef LLSWEEP_CLUSTER_RANK_PULSE_H
 #define LLSWEEP_CLUSTER_RANK_PULSE_H
 
 #include <stdatomic.h>
 #include <stdbool.h>
 
-/* No step between two polls takes as long as this many Jacobi symbols or whole searches should. */
+/* The longest gap allowed is this many times the expected time of a Jacobi symbol, plus that of the
+ * whole batch if it is a search. */
 #define GAP_SAFETY_FACTOR 50
 
 /* All zeros to begin with. */
@@ -17,7 +18,8 @@ struct pulse {
     atomic_bool has_beaten;
     _Atomic double longest_gap; /* in seconds of the processor */
 
-    /* The main thread's own: the other's processor time when it was last seen, and seen to beat. */
+    /* Only the main thread uses these. They are the computing thread's processor time at the last
+     * look, and at the last look that found a beat. */
     double seen_at;
     double beat_at;
 };

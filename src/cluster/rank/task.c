@@ -18,8 +18,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* There is no telling when a search will find its factors, so a batch that is longer than
- * this many leads runs to its end before the rank asks for more. */
+/* A search may find a factor and end at any time, so its time left is unknown. If its batch is
+ * longer than this many times `lead`, the rank asks for more only when the batch has ended. */
 #define PREDICTABLE_LEADS 8
 
 /* Seconds of work below which running it again is as quick as saving it. */
@@ -34,10 +34,10 @@ struct rank_task {
     double began;
     double save_at;
     double worked; /* model seconds reported so far */
-    size_t ended;  /* numbers */
-    bool restored; /* since the last poll */
+    size_t ended;  /* how many numbers have ended */
+    bool restored; /* a checkpoint was loaded since the last poll */
     bool asked;
-    bool cut_short; /* in the work on a proof */
+    bool cut_short; /* a stop interrupted the work on a proof */
 
     /* After this, no row or checkpoint may get past stage 1, or the next run would not keep it. */
     bool failed_to_keep_stage_one;
@@ -125,7 +125,8 @@ static bool is_shared(const struct rank_task *task, const struct snapshot *snaps
     return task->batch->step.searching.part > 0 && parts_label_of(snapshot).parts == 0;
 }
 
-/* The first part speaks for all. For P-1 that is part 0. */
+/* Whether to tell the user that the work resumes. When parts share a snapshot, only the first does
+ * so, which for P-1 is part 0. */
 static bool is_news(const struct rank_task *task, const struct snapshot *snapshot)
 {
     return snapshot->done < snapshot->total &&
@@ -167,7 +168,8 @@ static bool on_reject(void *context, const struct snapshot *snapshot, unsigned a
     return set_aside(context, snapshot, age, "has a verified term that is wrong");
 }
 
-/* What the Gerbicz check has passed is right, whoever computed it. */
+/* A checkpoint from a faulty rank is not used, unless it is of a test with the Gerbicz check. What
+ * that check has accepted is right, whoever computed it. */
 static bool must_begin_afresh(const struct rank_task *task, const struct snapshot *snapshot)
 {
     return task->batch->afresh && !method_has_proof(snapshot->method);
@@ -177,7 +179,8 @@ static bool on_restore(void *context, struct snapshot *snapshot, unsigned age)
 {
     struct rank_task *task = context;
     pulse_beat(&task->context->pulse, task->longest_gap);
-    /* It lists the number's folder, which thousands of parts may share. */
+    /* Taking over lists the number's folder, which thousands of parts may share. So a part does it
+     * only if another rank may still be writing its checkpoint. */
     bool may_have_other_writer = !search_is_in_parts(&task->batch->step.searching) ||
                           (task->batch->taken_over && !is_shared(task, snapshot));
     if (age == 0 && may_have_other_writer && mailbox_holds_work(task->context->mailbox))
@@ -326,7 +329,8 @@ static struct test_spec spec_of(const struct rank_task *task)
     const struct step *step = &task->batch->step;
     struct test_spec spec = step_test_spec(step, &task->context->settings->goal);
     spec.attempt = task->batch->attempt;
-    /* A finished run is no row until another run or a proof agrees, and must outlast a stop. */
+    /* A finished attempt gets no row until another attempt or a proof agrees with it. So its end is
+     * saved, or a stop in between would lose it. */
     spec.save_last = ((step->twice || step->repeats) && task->batch->seconds >= WORTH_SAVING) ||
                      (proof_is_wanted(&spec.proof) && task->proving.costly);
     return spec;
@@ -370,7 +374,8 @@ static bool still_holds(void *mailbox)
     return mailbox_holds_work(mailbox);
 }
 
-/* Found out before the first work that would be worth saving, and not at its first checkpoint. */
+/* Checks that checkpoints can be written. That is done before the first work worth saving, so that
+ * a problem does not show only after that work. */
 static bool can_save(struct rank_task *task, struct failure *failure)
 {
     struct task_context *context = task->context;

@@ -1,4 +1,5 @@
-/* One batch on the computing thread: the supervisor of its tests and searches. */
+/* Runs one batch on the computing thread. It is the supervisor (computation/supervisor.h) of the
+ * batch's tests and searches: it keeps their checkpoints, and posts their results as events. */
 #ifndef LLSWEEP_CLUSTER_RANK_TASK_H
 #define LLSWEEP_CLUSTER_RANK_TASK_H
 
@@ -15,8 +16,9 @@ struct task_context {
     unsigned rank;
 
     struct pulse pulse;
-    bool has_probed;                                  /* the folder of the checkpoints */
-    bool has_sought_stage_ones, has_found_stage_ones; /* their folder */
+    bool has_probed;                                  /* It has checked that checkpoints can be written */
+    /* Whether it has looked for the folder of --keep-stage1, and found it. */
+    bool has_sought_stage_ones, has_found_stage_ones;
 };
 
 /* Posts an event for every number, and asks for the next batch once, unless it is stopped. */

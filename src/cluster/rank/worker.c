@@ -7,12 +7,13 @@
 
 #include <math.h>
 
-/* An answer usually comes at once. After that, only a stop is urgent, and it has a second. */
+/* The root usually answers at once, so a rank polls often for a short time after it asks. After
+ * that only a stop is urgent, and there is a second for that. */
 #define EAGER_SLEEP 0.002
 #define EAGER_FOR 0.1
 #define LAZY_SLEEP 0.025
 
-/* What came during a freeze has been read after this long. */
+/* After a freeze, the orders that came meanwhile have been read within this many seconds. */
 #define CATCHING_UP 0.05
 
 /* How long the others have to save, before the first rank that misses the root ends them all. */
@@ -81,7 +82,8 @@ static bool obey_orders(struct worker *worker, double now)
     return going;
 }
 
-/* The least urgency that the rank may report now. A slot that it does not use is gone. */
+/* Returns the least urgency of news that the rank may report now. A slot cannot be saved for
+ * later. */
 static enum urgency use_slot(struct worker *worker, double now)
 {
     if (now < worker->slot_at)

@@ -1,9 +1,10 @@
-/* The main thread's part on every rank: it passes orders to the executor, and news to the root.
+/* The main thread of every rank. It hands the root's orders to the computing thread, and sends that
+ * thread's news to the root.
  *
  *                 STOP, a signal, or a silent root            last report            END
  *     working  ----------------------------------->  saving  ------------>  waiting  --->  ended
  *
- * If the root stays silent, the first rank that misses it ends the whole run. */
+ * If the root stays silent, the first rank to notice ends the whole run. */
 #ifndef LLSWEEP_CLUSTER_RANK_WORKER_H
 #define LLSWEEP_CLUSTER_RANK_WORKER_H
 
@@ -21,9 +22,9 @@ struct worker {
     double began; /* by clock_seconds; the other times count from then */
     double slot_at;
     double routine_at;
-    double eager_until; /* an answer is expected */
+    double eager_until; /* until then it polls often, since it expects an answer */
     double turned_at;
-    double woke_at; /* from the last freeze */
+    double woke_at; /* when the rank last woke from being frozen */
     double heard_root_at;
     double busy_before; /* clock_busy_seconds at the last report */
     bool signalled;

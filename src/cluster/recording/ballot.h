@@ -1,10 +1,10 @@
-/* The runs of one test, until two of them agree.
+/* A ballot collects the attempts at one test until two of them agree.
  *
- *     no run --> WAIT --agrees--> CONFIRMED
- *                  |                  ^
- *                  +--> RUN_AGAIN ----+ agrees with either
- *                           |
- *                           +--> HOPELESS, as are two runs that were both abandoned */
+ *     no attempt --> WAIT --agrees--> CONFIRMED
+ *                       |                  ^
+ *                       +--> TRY_AGAIN ----+ agrees with either
+ *                                |
+ *                                +--> HOPELESS, as it is when the first two were both abandoned */
 #ifndef LLSWEEP_CLUSTER_RECORDING_BALLOT_H
 #define LLSWEEP_CLUSTER_RECORDING_BALLOT_H
 
@@ -13,7 +13,7 @@
 #define BALLOT_MOST_ATTEMPTS 3
 
 struct test_attempt {
-    unsigned rank; /* NO_RANK for a run that the table had */
+    unsigned rank; /* NO_RANK for an attempt that the table had */
     bool abandoned;
     struct outcome outcome; /* its texts are not kept alive */
 };
@@ -27,13 +27,13 @@ struct ballot {
 enum ruling {
     RULING_WAIT,
     RULING_TRY_AGAIN,
-    RULING_CONFIRMED, /* the run just added agrees with an earlier one */
+    RULING_CONFIRMED, /* the attempt just added agrees with an earlier one */
     RULING_HOPELESS,
 };
 
 enum ruling ballot_add(struct ballot *ballot, const struct test_attempt *attempt);
 
-/* Of a confirmed ballot, the run that gave another result; NULL if none did. */
+/* For a confirmed ballot, returns the attempt that gave a different result, or NULL if none did. */
 const struct test_attempt *ballot_odd_attempt(const struct ballot *ballot);
 
 #endif

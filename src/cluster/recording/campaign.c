@@ -31,7 +31,7 @@ static bool is_lucky(const struct campaign *campaign, const struct logged_parts 
     return done->stage > 0;
 }
 
-/* Returns whether they hold the lowest lucky part so far. */
+/* Adds finished parts to the result. Returns whether they include the lowest lucky part so far. */
 static bool absorb(struct campaign *campaign, const struct logged_parts *done)
 {
     struct outcome *outcome = &campaign->outcome;
@@ -75,7 +75,8 @@ static void take_draw(void *sigma, const struct logged_parts *done)
         *(uint64_t *)sigma = done->first;
 }
 
-/* What the root chooses is logged at once, or a stop would orphan the checkpoints of the parts. */
+/* The root chooses the number of parts, or a random first sigma. It logs the choice at once,
+ * because a later run that chose differently could not use the parts' checkpoints. */
 static void settle_numbering(struct campaign *campaign)
 {
     struct search_spec *spec = &campaign->step.searching;
@@ -107,7 +108,8 @@ static void take_line(void *context, const struct logged_parts *done)
     if (done->count == 0 || done->parts != campaign->step.searching.parts ||
         range.first > reading->wanted.last || range.last < reading->wanted.first)
         return;
-    /* A lucky curve counts only if it is one of ours, and its factor is still news. */
+    /* A lucky curve in the log counts only if it is among the curves that are wanted, and its
+     * factor is not known already. */
     if (is_lucky(campaign, done) &&
         (range.last > reading->wanted.last || factors_include(campaign->known, done->factors)))
         return;

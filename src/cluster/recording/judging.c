@@ -21,7 +21,7 @@ static void give_up(struct ledger *ledger, struct modulus number, const struct s
     ledger_release(ledger, number.exponent);
 }
 
-/* Runs */
+/* Attempts */
 
 static void ask_for_second_attempt(struct ledger *ledger, unsigned rank, const struct event *event)
 {
@@ -31,7 +31,8 @@ static void ask_for_second_attempt(struct ledger *ledger, unsigned rank, const s
     schedule_another_attempt(ledger->schedule, &event->step, &exponent, 1, &rank, 1);
 }
 
-/* False if it contradicts the record, and so needs a second run. */
+/* Accepts the outcome, or asks for the check of its proof. Returns false if it contradicts the
+ * record, and so needs a second attempt. */
 static bool believe(struct ledger *ledger, unsigned rank, const struct step *step,
                     const struct outcome *outcome)
 {
@@ -78,7 +79,8 @@ static void compare_attempts(struct ledger *ledger, unsigned rank, const struct 
     const struct test_result *first = record_test(record, event->step.method);
     if (ballot->count == 0 && event->step.repeats && first != NULL) {
         struct test_attempt earlier = {NO_RANK, false, first->outcome};
-        earlier.outcome.cofactor = record_cofactor(record); /* its own may be of fewer factors */
+        /* Its own verdict on the cofactor may date from when fewer factors were known. */
+        earlier.outcome.cofactor = record_cofactor(record);
         ballot_add(ballot, &earlier);
     }
     enum ruling ruling =
@@ -130,7 +132,7 @@ static void warn_of_refutation(struct ledger *ledger, struct modulus number, uns
          is_last ? "its proofs keep failing" : "the number is tested again");
 }
 
-/* Every run of it, away from the host of the rank `shunned`, which may be NO_RANK. */
+/* Repeats every attempt at the test, away from the host of `avoided_rank`, which may be NO_RANK. */
 static void test_again(struct ledger *ledger, struct pending_row *entry, const struct step *test,
                        unsigned avoided_rank)
 {
@@ -139,7 +141,8 @@ static void test_again(struct ledger *ledger, struct pending_row *entry, const s
         schedule_retest(ledger->schedule, test, entry->exponent, attempt + test->repeats, avoided_rank);
 }
 
-/* A rank that refutes its own proof has spoilt one run. A later refutation casts doubt on all. */
+/* If a rank finds its own proof wrong, only that attempt is repeated. If the proof fails a later
+ * check, all attempts at the test are. */
 static void refute(struct ledger *ledger, unsigned checker, const struct event *event,
                    const char *cause)
 {
@@ -152,7 +155,7 @@ static void refute(struct ledger *ledger, unsigned checker, const struct event *
     ledger_charge(ledger, &(struct outcome){number, .errors = 1});
     warn_of_refutation(ledger, number, prover, checker, cause, is_last);
     if (is_last && own && (test.twice || test.repeats)) {
-        compare_attempts(ledger, checker, event); /* another run may be under way */
+        compare_attempts(ledger, checker, event); /* another attempt may be under way */
     } else if (is_last) {
         give_up(ledger, number, &test);
     } else if (own) {
@@ -163,8 +166,9 @@ static void refute(struct ledger *ledger, unsigned checker, const struct event *
     }
 }
 
-/* No rank can find the file, which says nothing against the test. So that goes on from whatever it
- * has saved, and nobody is blamed. False if this keeps happening. */
+/* No rank can find the proof's file, which does not show that the test was wrong. So the test
+ * resumes from whatever it has saved, and no rank is blamed. Returns false if this keeps
+ * happening. */
 static bool replace_missing_proof(struct ledger *ledger, const struct event *event)
 {
     struct pending_row *entry = ledger_entry(ledger, event->outcome.number.exponent);
@@ -179,7 +183,8 @@ static bool replace_missing_proof(struct ledger *ledger, const struct event *eve
     return true;
 }
 
-/* Whatever file the table has for the number is held against the residue in its row. */
+/* Prepares to check a proof that an earlier run left. It must agree with the residue in the table's
+ * row. */
 static void adopt_old_proof(struct ledger *ledger, struct pending_row *entry,
                             const struct step *step)
 {

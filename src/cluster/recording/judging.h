@@ -1,13 +1,13 @@
-/* Whether the run of a test can be believed, and what to do until it can.
+/* Decides whether the result of a test can be believed, and asks for more work until it can.
  *
- *     a run ends --> a ballot, if it is a double-check, comes from --> the check of its proof,
- *         ^          a rank that has erred, or contradicts the record      if it is to be certified
- *         |                  |                                               |            |
- *         +---- another run -+-----------------------------------------------+ fails      v
+ *     an attempt --> a ballot, if it is a double-check, comes from --> the check of its proof,
+ *        ends        a rank that has erred, or contradicts the record      if it is to be certified
+ *         ^                      |                                           |            |
+ *         +---- another attempt -+-------------------------------------------+ fails      v
  *                                                                                 ledger_accept
  *
- * After three runs that differ, or three proofs that fail, the number gets no row. A proof that
- * cannot be read has not failed: its test keeps all that it has saved. */
+ * After three attempts that differ, or three proofs that fail, the number gets no row. A proof that
+ * cannot be read does not count as failed, so its test keeps all that it has saved. */
 #ifndef LLSWEEP_CLUSTER_RECORDING_JUDGING_H
 #define LLSWEEP_CLUSTER_RECORDING_JUDGING_H
 

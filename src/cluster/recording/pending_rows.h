@@ -5,17 +5,18 @@
 #include "cluster/recording/ballot.h"
 #include "cluster/recording/campaign.h"
 
-/* The root, from an earlier job; a rank for each search; one for each run. Any further ones leave
- * their checkpoints to the root. */
+/* Room for the root (for an earlier run's checkpoints), a rank for each search, and a rank for each
+ * attempt. If more ranks have checkpoints, the root removes theirs. */
 #define PENDING_MOST_CHECKPOINT_RANKS (3 + BALLOT_MOST_ATTEMPTS)
 
 struct pending_row {
     uint32_t exponent;
 
-    /* Of the step in hand. */
+    /* These describe the step under way. */
     struct campaign campaign;
     struct ballot ballot;
-    struct test_attempt proved; /* the run whose proof is being checked, if its exponent is not 0 */
+    /* The attempt whose proof is being checked; its exponent is 0 if there is none. */
+    struct test_attempt proved;
     struct step proved_by;
     unsigned refutations;
     bool checks_old_proof; /* the step began as the check of a file that the table had */
@@ -23,7 +24,7 @@ struct pending_row {
 
     bool has_leftovers; /* an earlier run has saved something of it */
     bool has_new_proof;
-    bool has_single_attempt; /* that only the Jacobi check vouches for */
+    bool has_single_attempt; /* Its result rests on one attempt and the Jacobi check alone */
     unsigned single_attempt_rank;
     unsigned checkpoint_ranks[PENDING_MOST_CHECKPOINT_RANKS]; /* ranks that have checkpoints of it */
     unsigned checkpoint_rank_count;

@@ -14,7 +14,7 @@
 #define MOST_RESUMPTIONS_SHOWN 16
 #define MOST_CUTS_SHOWN 16
 
-/* The root's own part in a step */
+/* Steps that the root does or directs itself */
 
 static void follow_campaign(struct ledger *ledger, struct pending_row *entry, bool is_over)
 {

@@ -1,21 +1,23 @@
-/* The root's end of the events: it passes results on, and tells the user of the rest. */
+/* Handles the events that ranks report in a sweep. Results go to the ledger, by way of judging.h or
+ * campaign.h, and warnings go to the user. */
 #ifndef LLSWEEP_CLUSTER_RECORDING_RECORDER_H
 #define LLSWEEP_CLUSTER_RECORDING_RECORDER_H
 
 #include "cluster/protocol/message.h"
 #include "cluster/recording/ledger.h"
 
-/* Before the first deal, for a ledger of which the first four fields are set. */
+/* Call this before the first deal. The first four fields of the ledger must be set. */
 void recorder_begin(struct ledger *ledger);
 
-/* Gives a batch the known factors of its numbers, which then lie in `texts`. If it was taken from
- * another rank, the root answers for the checkpoints that may have been left there. */
+/* Gives a batch the known factors of its numbers, which are stored in `texts`. If the batch was
+ * taken from another rank, the root becomes responsible for removing any checkpoints that rank
+ * left. */
 void recorder_prepare_batch(struct ledger *ledger, struct batch *batch, struct buffer *texts);
 
-/* Before a rank's work is taken back: the parts that were cancelled go to no other rank. */
+/* Call this before a rank's work is taken back, so that its cancelled parts go to no other rank. */
 void recorder_forgo_cancelled(struct ledger *ledger, unsigned rank);
 
-/* Any event but a failure. Rows are queued in the table. */
+/* Handles any event except a failure. New rows are queued in the table, and not yet written. */
 void recorder_handle(struct ledger *ledger, unsigned rank, const struct event *event);
 
 #endif

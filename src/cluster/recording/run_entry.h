@@ -12,7 +12,7 @@ struct run_entry {
     unsigned cores;
     double began;        /* by clock_seconds, like the next */
     double due_at;       /* 0 until it has been written */
-    double busy_seconds; /* of all the cores; the root adds what the ranks report */
+    double busy_seconds; /* Summed over all cores, from the ranks' reports */
     bool has_warned;
 };
 

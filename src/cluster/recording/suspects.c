@@ -5,7 +5,7 @@
 
 #include <stdlib.h>
 
-/* Only --iterations makes more rows than this, and the root should not have to hold them. */
+/* Limits the root's memory. Only a sweep with --iterations makes more rows than this. */
 #define MOST_REMEMBERED 2000000
 
 void suspects_init(struct suspects *suspects, unsigned rank_count)

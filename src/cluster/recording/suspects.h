@@ -1,8 +1,8 @@
-/* Ranks that have been seen to err, and the rows that they could have spoilt unseen.
+/* Remembers which ranks have made errors, and which rows they could have spoilt without notice.
  *
- * The Jacobi check misses one fault for each that it catches. So once it has caught one, the rank's
- * results that only it vouches for are double-checked elsewhere: those to come, and those so far.
- */
+ * The Jacobi check catches only half of all faults. So once it has caught one on a rank, that
+ * rank's results are double-checked on another, if nothing else vouches for them. This applies to
+ * its earlier results as well as its later ones. */
 #ifndef LLSWEEP_CLUSTER_RECORDING_SUSPECTS_H
 #define LLSWEEP_CLUSTER_RECORDING_SUSPECTS_H
 
@@ -24,7 +24,7 @@ struct suspects {
 void suspects_init(struct suspects *suspects, unsigned rank_count);
 void suspects_clear(struct suspects *suspects);
 
-/* Whether a result of a single run could be wrong, and another rank could tell. */
+/* Whether the result of a single attempt could be wrong, and there is another rank to check it. */
 bool suspects_may_doubt(const struct suspects *suspects, const struct outcome *outcome);
 
 /* Keeps a row that has such a result of this rank. */

@@ -10,8 +10,9 @@
 /* A flood of reports must not keep the root from noticing a deadline. */
 #define MOST_REPORTS_A_TURN 1000
 
-/* MPI cannot wake a sleeper, so the root looks this often for requests, until none has come for a
- * while. Then it wakes as seldom as any rank, since each waking holds up a whole team. */
+/* A message cannot wake a sleeping process, so the root polls this often while ranks are asking for
+ * work. When none has asked for EAGER_FOR seconds, it polls as seldom as any rank, because each
+ * time it interrupts the team that uses its core. */
 #define EAGER_SLEEP 0.005
 #define EAGER_FOR 0.5
 

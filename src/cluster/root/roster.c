@@ -15,7 +15,8 @@
 #define MOST_DISMISSALS_SHOWN 32
 #define REVIEW_INTERVAL 0.1
 
-/* At a stop, a rank that still speaks may be waiting for a disk that thousands write to. */
+/* During a stop, the root waits STOP_SILENCE seconds for a rank that says nothing. One that reports
+ * but makes no progress gets longer, since it may be waiting for a disk that thousands write to. */
 #define STOP_SILENCE 10.0
 #define STOP_STALL 120.0
 
@@ -121,7 +122,7 @@ bool roster_is_working(const struct roster *roster, unsigned rank)
 
 /* Dismissals */
 
-/* A node that fails takes all its ranks along, and a disk that fails takes every node. */
+/* Only the first few dismissals are shown, because one failing node or disk can cause thousands. */
 static void tell(struct roster *roster, unsigned rank, const char *fate, const char *cause)
 {
     progress_erase(roster->progress);
@@ -174,7 +175,8 @@ bool roster_retire(struct roster *roster, unsigned rank, const char *cause)
     return true;
 }
 
-/* Where the item has failed, with this rank's host. It counts no further than needed. */
+/* Counts the hosts on which the item has failed, including this rank's, up to
+ * HOSTS_THAT_BLAME_AN_ITEM. */
 static unsigned count_failing_hosts(const struct roster *roster, unsigned rank, uint32_t item)
 {
     const char *hosts[HOSTS_THAT_BLAME_AN_ITEM] = {roster->rank_infos[rank].host};
@@ -293,7 +295,8 @@ static void answer(struct roster *roster)
     for (unsigned rank = 0; rank < roster->world->size; rank++) {
         if (roster->entries[rank].has_spoken)
             order_send(roster->world, rank, (struct root_order){.verb = VERB_ALIVE});
-        roster->entries[rank].has_spoken &= roster->entries[rank].gone; /* which speaks no more */
+        /* A rank that has sent its last report must still be answered. */
+        roster->entries[rank].has_spoken &= roster->entries[rank].gone;
     }
     roster->answer_at = roster->now + root_silence_limit(roster->timeout) / 4;
 }

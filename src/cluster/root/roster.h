@@ -1,4 +1,5 @@
-/* Which ranks the root can count on. It takes the work of the others back, and says why.
+/* The roster tracks which ranks the root can count on. It dismisses a rank that stalls or fails: it
+ * takes the rank's work back, and tells the user why.
  *
  *                   no progress                    the third time
  *     working  ----------------->  suspended  ----------------->  retired
@@ -6,9 +7,10 @@
  *        |        it answers DROP                                    |
  *        +------------------------ it cannot work -------------------+
  *
- * A rank that was retired for an item of work is pardoned, and counts as suspended, when the item
- * turns out to be at fault. A working rank may also be recalled: it saves its work and hands it
- * back. After the stop nobody is dismissed or readmitted, and an overdue rank is given up. */
+ * A rank may be retired for failing at one item of work. If the item turns out to be at fault, the
+ * rank is pardoned and counts as suspended. A working rank may also be recalled: it saves its work
+ * and hands it back. Once the run is stopping, no rank is dismissed or readmitted, and the root
+ * gives up on any that does not answer in time. */
 #ifndef LLSWEEP_CLUSTER_ROOT_ROSTER_H
 #define LLSWEEP_CLUSTER_ROOT_ROSTER_H
 
@@ -34,7 +36,7 @@ struct roster {
     bool stopping;
     unsigned working;
     unsigned awaited;  /* ranks that owe their last report */
-    unsigned given_up; /* and those that will never send it */
+    unsigned given_up; /* ranks that will never send it */
     unsigned dismissals;
 };
 
@@ -65,15 +67,15 @@ void roster_hear(struct roster *roster, unsigned rank, const struct report *repo
 /* To be called on every turn. False when the last working rank makes no progress. */
 bool roster_review(struct roster *roster, double now);
 
-/* For a working rank that cannot work. False if no other can take its work. */
+/* Retires a working rank that cannot go on. Returns false if no other rank can take its work. */
 bool roster_retire(struct roster *roster, unsigned rank, const char *cause);
 
-/* The same for a rank that has failed at one `item` of work, such as an exponent, which is not 0.
- * Also false if that has happened on so many hosts that the item is to blame. After false, the
- * ranks that were retired for the item are pardoned. */
+/* Retires a rank that has failed at one `item` of work, such as an exponent. The item must not be
+ * 0. Returns false if no other rank can take the work, or if the item has failed on so many hosts
+ * that it is to blame itself. The ranks that were retired for the item are then pardoned. */
 bool roster_distrust(struct roster *roster, unsigned rank, uint32_t item, const char *cause);
 
-/* Tells every rank to stop, and from now on waits only so long for each. */
+/* Tells every rank to stop, and from now on limits the wait for each. */
 void roster_stop(struct roster *roster);
 
 /* Names the hosts of the ranks that lost their work, if any did. */

@@ -13,14 +13,14 @@
 /* Terms fill the whole transform only after about 30 squarings. */
 #define FEWEST_SQUARINGS 64
 
-/* Each run has another exponent, and so other data, within so many odd numbers. */
+/* Each test takes the next of this many odd exponents, so that the data vary. */
 #define VARIETY 1000
 #define LEAST_EXPONENT 10001
 
 struct burn_in {
     struct mailbox *mailbox;
     enum burn_in_size size;
-    struct test_progress test; /* the run in hand */
+    struct test_progress test; /* the test under way */
 };
 
 double burn_in_weight(uint32_t exponent)
@@ -49,7 +49,7 @@ static void on_finish(void *context, const struct outcome *outcome)
     mailbox_post_event(burn_in->mailbox, event);
 }
 
-/* A run that the end cuts short has not been checked, but it has been timed. */
+/* A test that the stop cuts short has not been checked, but its timing still counts. */
 static void post_unfinished(const struct burn_in *burn_in)
 {
     const struct test_progress *test = &burn_in->test;
@@ -67,8 +67,9 @@ static void on_error(void *context, struct modulus number, const char *message)
     mailbox_post_event(burn_in->mailbox, event);
 }
 
-/* A test keeps about two bytes in use for each bit of its exponent. The largest size is as large as
- * leaves a turn time to square, since its tables take a while to make. */
+/* A test keeps about two bytes in use for each bit of its exponent. The largest size is limited by
+ * the length of a turn, because its tables take a while to make and there must be time left to
+ * square. */
 static uint32_t choose_exponent(const struct engine_request *request, enum burn_in_size size,
                                 double turn)
 {

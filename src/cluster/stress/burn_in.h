@@ -1,10 +1,11 @@
-/* One core's part in `stress`: squaring under the Gerbicz check, at three sizes in turn. */
+/* What one core does in `stress`: it squares under the Gerbicz check, with numbers of three sizes
+ * in turn, so that errors in its caches and memory show too. */
 #ifndef LLSWEEP_CLUSTER_STRESS_BURN_IN_H
 #define LLSWEEP_CLUSTER_STRESS_BURN_IN_H
 
 #include "cluster/rank/mailbox.h"
 
-/* Where the data of a size live. */
+/* The three sizes, named by where their data fit. */
 enum burn_in_size {
     BURN_IN_L2,
     BURN_IN_L3,
@@ -25,9 +26,10 @@ struct burn_in_result {
 /* What one squaring counts for in `work`. */
 double burn_in_weight(uint32_t exponent);
 
-/* Runs until it is stopped, in turns that suit a burn-in of so many seconds. It posts an OUTCOME
- * for each run that passes, with its size as the `pass` and the time of its squarings as the
- * `seconds`, an INTERIM likewise for the run that is cut short, and a MISTAKE for each error. */
+/* Runs short tests until it is stopped, changing size often enough for a burn-in of so many
+ * seconds. It posts a MISTAKE for each error, an OUTCOME for each test that ends well, and an
+ * INTERIM for the test that the stop cuts short. The last two have `burn_in_size` set, and their
+ * `seconds` count only the squarings. */
 void burn_in_run(const struct engine_request *request, double seconds, struct mailbox *mailbox);
 
 #endif

@@ -7,11 +7,12 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* Healthy cores of one kind differ by far less, even where some share their memory with more. */
+/* A rank is slow below this fraction of the usual speed. Healthy cores of one kind differ by far
+ * less, even where some share their memory with more ranks. */
 #define SLOW_BELOW 0.67
 
-/* Of the values above 0, which it sorts. Of two in the middle it takes the faster, so that one of
- * two ranks can be slow. */
+/* Sorts the values, and returns the median of those above 0. Of two in the middle it takes the
+ * greater, so that one of only two ranks can be found slow. */
 static double median(double *values, unsigned count)
 {
     qsort(values, count, sizeof *values, compare_doubles);

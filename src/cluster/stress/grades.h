@@ -1,17 +1,17 @@
-/* How each rank of a `stress` run did beside the others. No MPI, no clock. */
+/* Compares the ranks of a `stress` run, to find the slow ones. It uses neither MPI nor a clock. */
 #ifndef LLSWEEP_CLUSTER_STRESS_GRADES_H
 #define LLSWEEP_CLUSTER_STRESS_GRADES_H
 
 #include "cluster/node/binding.h"
 #include "cluster/stress/burn_in.h"
 
-/* Give the first three. */
+/* Set the first three fields. grades_assign fills in the rest. */
 struct grade {
     const struct rank_info *info;
     struct burn_in_result result;
     bool reported;
 
-    bool slow;    /* beside ranks with the same kind of processor */
+    bool slow;    /* compared with ranks on the same kind of processor */
     double speed; /* a multiple of the median rank's; 0 if it did no squaring */
 };
 

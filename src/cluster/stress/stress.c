@@ -27,7 +27,7 @@ struct stress {
     bool dealt;
 };
 
-/* The account */
+/* The results */
 
 static bool has_failed(const struct grade *grade)
 {

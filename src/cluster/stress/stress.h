@@ -1,4 +1,5 @@
-/* A burn-in of every rank at once, and the root's account of it. */
+/* The command `llsweep stress`: all ranks run a burn-in at once, and the root reports which made
+ * errors or were slow. */
 #ifndef LLSWEEP_CLUSTER_STRESS_STRESS_H
 #define LLSWEEP_CLUSTER_STRESS_STRESS_H
 

@@ -5,8 +5,8 @@
 
 #include "schedule/agenda.h"
 
-/* Gives a number's lines their older meaning, if only that explains a search that has been saved.
- */
+/* Reads a number's worktodo lines as release 2 did, if more of its saved searches match that
+ * reading than today's. */
 void begun_searches_honour(struct agenda *agenda, const char *table, struct modulus number);
 
 #endif

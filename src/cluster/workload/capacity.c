@@ -22,7 +22,8 @@ static struct demand measure(const struct capacity *capacity, size_t search_byte
                              const uint32_t *exponents, size_t count)
 {
     size_t most = 1;
-    /* Each rank takes only such lanes as fit its share, so the tightest rank's are what matter. */
+    /* A rank uses only as many lanes as fit in its share of memory, so the rank with the smallest
+     * share decides whether the work fits. */
     struct engine_request request = capacity->model->request;
     request.search_bytes = search_bytes;
     for (unsigned i = 0; i < capacity->rank_count; i++) {
@@ -125,8 +126,8 @@ size_t capacity_usual_share(const struct capacity *capacity)
     return median;
 }
 
-/* These are of one file system, which may tell no size, or no count of files. The checkpoints of
- * the table `saved` count as room there, unless that is NULL. */
+/* These check one file system, which may not report its size or its count of files. Unless `saved`
+ * is NULL, the checkpoints of that table count as free room. */
 static bool bytes_fit(const struct proof_disk *disk, const char *folder, const char *saved,
                       const struct statvfs *status, struct failure *failure)
 {

@@ -7,7 +7,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* Each number has one task in an array, so its other tasks have no use for this one's files. */
+/* Within one array each number belongs to one task. So another task of the same array is never
+ * working on this one's numbers, even if it is running. */
 static bool is_of_same_array(const struct sweep_settings *settings, const char *table)
 {
     const char *parts = strstr(strrchr(settings->output, '/'), "-of-");

@@ -1,8 +1,10 @@
-/* The other tables of the same sweep: for a task of a job array, the array's output and all its
- * shards; for a plain job, any shards that an array has left of its output.
+/* Finds the other tables of the same sweep. For a task of a job array, they are the array's output
+ * and all its shards. For a plain job, they are any shards that an array has left beside its
+ * output.
  *
- * Both take up their checkpoints, but only a task counts their rows. A plain job's table must have
- * every row itself, and one that the user has deleted there must be computed again. */
+ * Both kinds of job take over checkpoints from those tables, but only a task counts their rows as
+ * done. A plain job's table must have every row itself, and a row that the user has deleted from it
+ * must be computed again. */
 #ifndef LLSWEEP_CLUSTER_WORKLOAD_RELATED_TABLES_H
 #define LLSWEEP_CLUSTER_WORKLOAD_RELATED_TABLES_H
 
@@ -14,21 +16,22 @@ struct related_tables {
     struct path whole; /* the output of the array, or of the plain job */
     struct shard shard;
 
-    struct table_list sources; /* whose rows count, with the run's own table */
-    size_t needed;             /* how many of the first must be readable */
+    struct table_list sources; /* The tables whose rows count as done, including the run's own */
+    size_t needed;             /* the first so many sources must be readable */
     bool has_other_rows;
 
-    struct table_list with_checkpoints; /* whose checkpoints may be taken */
-    bool has_other_job;            /* another job is running on one of the kin */
+    struct table_list with_checkpoints; /* The tables whose checkpoints may be taken over */
+    bool has_other_job;            /* another job is writing one of the tables */
 
-    struct array_file array; /* a task's caller fills in `tasks` */
+    struct array_file array; /* for a task, the caller fills in `tasks` */
 };
 
-/* For a run that has an output, which `is_new` if it has no header yet. */
+/* Only for a run that has an output. `is_new` says that the output has no header yet. */
 void related_tables_find(struct related_tables *related, const struct sweep_settings *settings, bool is_new);
 void related_tables_clear(struct related_tables *related);
 
-/* Once the run is sure to begin: tells `status` whether the sweep is now an array. */
+/* Call this once the run is sure to begin. It records, for `status`, whether the sweep is now a job
+ * array. */
 void related_tables_announce(const struct related_tables *related, bool has_work);
 
 #endif

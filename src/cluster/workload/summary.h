@@ -9,7 +9,7 @@ struct summary {
     uint64_t earlier;   /* of them, those that had a row before this run */
     uint64_t written;   /* those that got one in this run */
     uint64_t abandoned; /* those that get none, because their test could not be trusted */
-    uint64_t errors;    /* mended in this run */
+    uint64_t errors;    /* errors that were caught and mended in this run */
     uint64_t proofs;    /* of rows written in this run */
 
     /* These count earlier rows too. */
@@ -22,7 +22,8 @@ struct summary {
 
 void summary_clear(struct summary *summary);
 
-/* Counts a row as what it says; the caller counts it as `earlier` or `written`. */
+/* Counts what a row shows, such as a prime or a factor. The caller adds it to `earlier` or
+ * `written`. */
 void summary_add(struct summary *summary, const struct outcome *outcome);
 
 /* Numbers that this run has yet to do. */

@@ -94,14 +94,15 @@ static void keep_for_work(struct survey *survey, const struct record *record, co
         (struct distant_proof){record->number.exponent, text_pool_keep(&survey->names, table_with_proof)};
 }
 
-/* A number is done unless it needs a step or gains a given factor. `tables` have its rows. */
+/* A number is done unless it needs a step, or the input gives it a new factor. `tables` are those
+ * that have rows for it. */
 static void judge(struct survey *survey, size_t index, const struct request *request,
                   struct record *record, char *const *tables, size_t count)
 {
     bool is_own = !has_mark(survey, index, MARK_FOREIGN);
     bool gains = agenda_add_given(request, record);
     if (!is_own && survey->has_proofs && record_proof(record) != NULL)
-        record->proof_file = PROOF_FILE_NAMED; /* its own task will look */
+        record->proof_file = PROOF_FILE_NAMED; /* the task that owns it will check that */
     struct steps steps;
     steps_needed(request, record, &steps);
     const char *table_with_proof = NULL;
@@ -163,7 +164,8 @@ static void begin_again(struct survey *survey)
         survey->marks[i] &= MARK_FOREIGN | MARK_FOREIGN << 4;
 }
 
-/* What a damaged line had is computed again, and so is all of a table that cannot be read. */
+/* A damaged line is skipped, so its number is computed again. The same goes for a whole table that
+ * cannot be read. */
 static bool add_table(struct joined_rows *rows, const char *path, struct failure *failure)
 {
     struct table_reader reader;

@@ -1,4 +1,5 @@
-/* What tables already have of the numbers that are asked for. It changes no file. */
+/* Surveys the existing tables, to find which of the numbers asked for are done and which need work.
+ * It changes no file. */
 #ifndef LLSWEEP_CLUSTER_WORKLOAD_SURVEY_H
 #define LLSWEEP_CLUSTER_WORKLOAD_SURVEY_H
 
@@ -12,8 +13,8 @@ struct distant_proof {
     const char *table;
 };
 
-/* The record of a number that still needs work is put into the model's agenda, which the caller
- * settles afterwards. */
+/* The record of a number that still needs work is put into the model's agenda. The caller calls
+ * agenda_settle afterwards. */
 struct survey {
     struct cost_model *model;
     const char *table; /* the run's own, or NULL */
@@ -25,7 +26,7 @@ struct survey {
     bool has_proofs;
     bool has_repeats; /* a run that was killed has left several rows of a number */
 
-    /* Of the shard's own numbers. */
+    /* These cover only the shard's own numbers. */
     struct summary summary;
     double earlier_seconds; /* what the rows already there would cost, by the model */
     struct distant_proof *distant_proofs;
@@ -33,7 +34,7 @@ struct survey {
     struct text_pool names; /* of their tables */
 };
 
-/* For the set of the model's agenda. */
+/* The numbers asked for are those of the model's agenda. */
 void survey_init(struct survey *survey, struct cost_model *model, struct shard shard,
                  const char *table);
 void survey_clear(struct survey *survey);
@@ -49,10 +50,11 @@ bool survey_join(struct survey *survey, const struct table_list *tables, size_t 
 /* Whether the number is one of the shard's, and if so whether it needs no more work. */
 bool survey_owns(const struct survey *survey, struct modulus number, bool *is_done);
 
-/* How far each shard is. Release the result with free. */
+/* Returns the progress of each shard, in an array that the caller frees. */
 struct task_progress *survey_shards(const struct survey *survey);
 
-/* Hands over the exponents of the shard that need work. The two above cannot follow it. */
+/* Hands over the exponents of the shard that need work. After this, survey_owns and survey_shards
+ * must not be called. */
 uint32_t *survey_take_exponents(struct survey *survey, size_t *count);
 
 #endif

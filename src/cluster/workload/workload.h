@@ -7,11 +7,11 @@
 #include "cluster/workload/survey.h"
 #include "table/table.h"
 
-/* A number of the run that an earlier one left checkpoints of. */
+/* A number of this run for which an earlier run left checkpoints. */
 struct leftover {
     uint32_t exponent;
     bool is_done;
-    const char *table; /* that has them, until workload_begin */
+    const char *table; /* The table that has the checkpoints, until workload_begin moves them */
 };
 
 struct workload {
@@ -36,8 +36,8 @@ bool workload_init(struct workload *workload, const struct sweep_settings *setti
                    const struct engine_request *request, const struct rank_info *rank_infos,
                    unsigned rank_count, struct failure *failure);
 
-/* The work is about to start: begins the table, and gives it the checkpoints and proofs that its
- * kin have for its numbers. */
+/* Call this when the work is about to start. It begins the table, and fetches the checkpoints and
+ * proofs that related tables have for its numbers. */
 bool workload_begin(struct workload *workload, struct failure *failure);
 
 void workload_clear(struct workload *workload);
