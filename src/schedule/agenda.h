@@ -18,7 +18,7 @@ struct agenda {
 
     struct exponent_map under_way;
     struct shelf shelf;
-    struct shelved *waiting; /* Where in the shelf's file the table's unfinished records are */
+    struct shelved *waiting; /* where in the shelf's file the table's unfinished records are */
     size_t waiting_count, waiting_capacity, settled_count;
     struct record scratch;
 };

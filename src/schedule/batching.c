@@ -203,8 +203,8 @@ struct cutting {
     const struct batching *batching;
     uint32_t exponent;
     struct step step;
-    double ranks;  /* How many ranks it can count on; a fraction if it shares some with other work */
-    unsigned rank; /* The gain from teams is estimated on this rank's node */
+    double ranks;  /* how many ranks it can count on; a fraction if it shares some with other work */
+    unsigned rank; /* the gain from teams is estimated on this rank's node */
 };
 
 static double part_seconds(const struct cutting *cutting, unsigned part, unsigned parts)

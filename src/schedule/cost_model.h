@@ -29,7 +29,7 @@ struct outlook {
 struct cost_model {
     struct engine_request request;
     struct agenda agenda;
-    bool lacks_checkpoints; /* If so, each part of P-1 has to run stage 1 itself */
+    bool lacks_checkpoints; /* if so, each part of P-1 has to run stage 1 itself */
 
     struct outlook *outlooks; /* a cache for plain numbers; see agenda_is_plain */
     void *costs;

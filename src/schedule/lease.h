@@ -19,7 +19,7 @@
 struct lease {
     struct lease *next;
     struct batch batch;          /* cut down to the numbers that have not ended */
-    unsigned avoided_rank;            /* Keep the batch off this rank and its host; NO_RANK if any will do */
+    unsigned avoided_rank;            /* keep the batch off this rank and its host; NO_RANK if any will do */
     bool is_cancelled;           /* its parts are not needed any more */
     struct lease_takers *takers; /* shared by all attempts at the same numbers */
 };

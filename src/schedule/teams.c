@@ -207,7 +207,7 @@ struct draft {
     unsigned leader; /* a place */
     unsigned size, wanted;
     double seconds_left;
-    double sooner; /* Its seconds left with `wanted` cores, or 0 if one more core would not help */
+    double sooner; /* its seconds left with `wanted` cores, or 0 if one more core would not help */
 };
 
 struct forming {

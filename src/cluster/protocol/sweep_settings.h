@@ -12,7 +12,7 @@ struct sweep_settings {
     struct goal goal;
     struct work_request work;
     const char *output;    /* NULL for standard output, and then there are no checkpoints */
-    const char *workspace; /* The path beside which proofs are kept; see cluster/workspace.h */
+    const char *workspace; /* the path beside which proofs are kept; see cluster/workspace.h */
 
     struct engine_request request;
     bool teams;       /* no --threads was given, so ranks share their cores as needed */

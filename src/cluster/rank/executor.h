@@ -6,8 +6,7 @@
 #include "cluster/rank/mailbox.h"
 #include "cluster/rank/pulse.h"
 
-/* The half of a job (root/job.h) that runs on every rank. The root's half is a `struct
- * root_job`. */
+/* The half of a job that runs on every rank. The root's half is in root/job.h. */
 struct rank_job {
     void *context;
 
@@ -17,7 +16,7 @@ struct rank_job {
     /* Gets FORGET and TEAM on the main thread. NULL if the job's root sends neither. */
     void (*obey)(void *context, const struct root_order *order);
 
-    struct pulse *pulse; /* Beaten by `run`; NULL if the root does not look for stalls */
+    struct pulse *pulse; /* beaten by `run`; NULL if the root does not look for stalls */
     const struct binding *binding;
     double rank_timeout;
     double finish_seconds; /* how long the root may be silent while it ends the job */

@@ -16,7 +16,7 @@
 /* Set the first four fields and leave the rest zero. */
 struct campaign {
     struct schedule *schedule;
-    const char *table; /* Finished parts are logged beside this table, unless it is NULL */
+    const char *table; /* finished parts are logged beside this table, unless it is NULL */
     struct modulus number;
     /* It includes the number of parts. A random first sigma is drawn at the beginning. */
     struct step step;

@@ -17,7 +17,7 @@ struct ledger {
 
     struct exponent_map pending;
     struct suspects suspects;
-    struct pending_row *obsolete; /* A list of the numbers whose checkpoints can be removed */
+    struct pending_row *obsolete; /* a list of the numbers whose checkpoints can be removed */
     unsigned resumptions, cuts;   /* counted, since only the first few are announced */
 };
 

@@ -24,7 +24,7 @@ struct pending_row {
 
     bool has_leftovers; /* an earlier run has saved something of it */
     bool has_new_proof;
-    bool has_single_attempt; /* Its result rests on one attempt and the Jacobi check alone */
+    bool has_single_attempt; /* its result rests on one attempt and the Jacobi check alone */
     unsigned single_attempt_rank;
     unsigned checkpoint_ranks[PENDING_MOST_CHECKPOINT_RANKS]; /* ranks that have checkpoints of it */
     unsigned checkpoint_rank_count;

@@ -12,7 +12,7 @@ struct run_entry {
     unsigned cores;
     double began;        /* by clock_seconds, like the next */
     double due_at;       /* 0 until it has been written */
-    double busy_seconds; /* Summed over all cores, from the ranks' reports */
+    double busy_seconds; /* summed over all cores, from the ranks' reports */
     bool has_warned;
 };
 

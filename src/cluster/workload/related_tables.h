@@ -16,11 +16,11 @@ struct related_tables {
     struct path whole; /* the output of the array, or of the plain job */
     struct shard shard;
 
-    struct table_list sources; /* The tables whose rows count as done, including the run's own */
+    struct table_list sources; /* the tables whose rows count as done, including the run's own */
     size_t needed;             /* the first so many sources must be readable */
     bool has_other_rows;
 
-    struct table_list with_checkpoints; /* The tables whose checkpoints may be taken over */
+    struct table_list with_checkpoints; /* the tables whose checkpoints may be taken over */
     bool has_other_job;            /* another job is writing one of the tables */
 
     struct array_file array; /* for a task, the caller fills in `tasks` */

@@ -11,7 +11,7 @@
 struct leftover {
     uint32_t exponent;
     bool is_done;
-    const char *table; /* The table that has the checkpoints, until workload_begin moves them */
+    const char *table; /* the table that has the checkpoints, until workload_begin moves them */
 };
 
 struct workload {
