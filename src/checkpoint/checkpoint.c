@@ -96,7 +96,8 @@ static struct path load_by_age(const char *table, struct snapshot *snapshot, uns
 {
     const char *const suffixes[] = {ENDING_NEWEST, ENDING_PREVIOUS};
     struct snapshot newer; /* which is only checked and counted */
-    snapshot_begin(&newer, snapshot->number, snapshot->method, snapshot->attempt, snapshot->settings);
+    snapshot_begin(&newer, snapshot->number, snapshot->method, snapshot->attempt,
+                   snapshot->settings);
     struct path path = {""};
     unsigned good = 0;
     warning->message[0] = '\0';
@@ -129,7 +130,8 @@ struct path checkpoint_set_aside(const char *table, const struct snapshot *snaps
 {
     struct snapshot loaded;
     struct failure ignored;
-    snapshot_begin(&loaded, snapshot->number, snapshot->method, snapshot->attempt, snapshot->settings);
+    snapshot_begin(&loaded, snapshot->number, snapshot->method, snapshot->attempt,
+                   snapshot->settings);
     struct path path = load_by_age(table, &loaded, age, &ignored);
     snapshot_clear(&loaded);
     struct path aside = path_print("%s%s", path.text, ENDING_REJECTED);

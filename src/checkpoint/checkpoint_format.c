@@ -45,8 +45,8 @@ void checkpoint_encode(const struct snapshot *snapshot, struct buffer *bytes)
 {
     buffer_reset(bytes);
     buffer_print(bytes, "llsweep checkpoint %d\nnumber %s\ntest %s\npass %u\nsettings %s\n", FORMAT,
-                 number_name(snapshot->number).text, method_name(snapshot->method), snapshot->attempt,
-                 settings_of(snapshot));
+                 number_name(snapshot->number).text, method_name(snapshot->method),
+                 snapshot->attempt, settings_of(snapshot));
     buffer_print(bytes, "iteration %" PRIu64 "\ntotal %" PRIu64 "\nerrors %" PRIu32 "\n",
                  snapshot->done, snapshot->total, snapshot->errors);
     buffer_print(bytes, "max_roundoff %.17g\nseconds %.17g\ncounters ", snapshot->max_roundoff,

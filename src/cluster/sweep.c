@@ -380,7 +380,7 @@ static void try_teams(struct sweep *sweep, const struct binding *binding,
 {
     struct schedule *schedule = sweep->world->rank == WORLD_ROOT ? &sweep->schedule : NULL;
     unsigned nodes = team_trial_run(sweep->world, binding, request, schedule,
-                               sweep->settings->stop_at - clock_seconds());
+                                    sweep->settings->stop_at - clock_seconds());
     if (nodes > 0 && sweep->settings->progress != PROGRESS_NONE) {
         note("a trial shows that teams get more done than single ranks, on %u node%s", nodes,
              count_plural(nodes));

@@ -104,7 +104,8 @@ static void run_team_trial(struct team_trial_runner *runner, unsigned index)
     runner->due += team_trial->opening_seconds;
     rest(runner);
 
-    for (unsigned turns_done = 0; turns_done < TEAM_TRIAL_ROUNDS * team_trial->turns; turns_done++) {
+    for (unsigned turns_done = 0; turns_done < TEAM_TRIAL_ROUNDS * team_trial->turns;
+         turns_done++) {
         unsigned turn = turns_done % team_trial->turns, size = 1U << turn;
         runner->due += team_trial->turn_seconds;
         if (runner->place % size == 0) {
@@ -136,7 +137,8 @@ static void *run_team_trials(void *context)
 }
 
 unsigned team_trial_run(const struct world *world, const struct binding *binding,
-                   const struct engine_request *request, struct schedule *schedule, double seconds)
+                        const struct engine_request *request, struct schedule *schedule,
+                        double seconds)
 {
     struct team_trial_runner runner = {.binding = binding, .request = *request};
     if (schedule != NULL)

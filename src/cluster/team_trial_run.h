@@ -8,6 +8,7 @@
 /* Every rank calls this together. `schedule` is the root's, and NULL elsewhere. The sweep may run
  * for `seconds`. Returns on the root how many nodes will work in blocks. */
 unsigned team_trial_run(const struct world *world, const struct binding *binding,
-                   const struct engine_request *request, struct schedule *schedule, double seconds);
+                        const struct engine_request *request, struct schedule *schedule,
+                        double seconds);
 
 #endif

@@ -13,7 +13,7 @@ struct snapshot {
     /* These four say which work it is. */
     struct modulus number;
     enum method method;
-    unsigned attempt;        /* 0, or which repeat of a double-check */
+    unsigned attempt;     /* 0, or which repeat of a double-check */
     const char *settings; /* all else that must match to go on: the start, the bounds; borrowed */
 
     uint64_t done;  /* steps, which for a test are squarings */

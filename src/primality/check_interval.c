@@ -119,10 +119,10 @@ void check_interval_open(struct check_interval *interval, const struct engine_pl
     choose_length(interval, plan);
 
     unsigned registers = interval->block > 0 ? GERBICZ_REGISTERS : 1;
-    unsigned attempt =
-        first->spec->attempt == 0 && first->spec->shifted ? SHIFTED_RING_LONE_ATTEMPT : first->spec->attempt;
+    unsigned attempt = first->spec->attempt == 0 && first->spec->shifted ? SHIFTED_RING_LONE_ATTEMPT
+                                                                         : first->spec->attempt;
     interval->ring = attempt > 0 ? shifted_ring_open(plan, numbers, registers, attempt)
-                              : ring_open(plan, numbers, registers);
+                                 : ring_open(plan, numbers, registers);
     for (unsigned i = 0; i < plan->lanes; i++) {
         tests[i]->outcome.shift =
             first->spec->shifted ? shifted_ring_first_shift(numbers[i], attempt) : 0;

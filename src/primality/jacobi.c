@@ -39,8 +39,8 @@ static void weigh_witness(struct test_state *test, bool passed)
 
 void jacobi_check(struct test_state *test, bool thorough)
 {
-    struct term_statement statement = {test->recurrence, test->start, test->outcome.number, test->position,
-                               test->term};
+    struct term_statement statement = {test->recurrence, test->start, test->outcome.number,
+                                       test->position, test->term};
     enum term_finding finding = term_check(&statement, thorough);
     if (finding == TERM_ZEROED) {
         test_state_count_error(test, "the state was found zeroed");

@@ -135,14 +135,16 @@ static double take_roundoff(struct ring *ring, unsigned lane)
     return ring_take_roundoff(own(ring)->inner, lane);
 }
 
-/* The first shift is never 0 and differs by attempt. An odd one lasts longest modulo a Fermat number.
+/* The first shift is never 0 and differs by attempt. An odd one lasts longest modulo a Fermat
+ * number.
  */
 static struct lane lane_for(struct modulus modulus, unsigned attempt)
 {
     uint64_t exponent = modulus.exponent;
     uint64_t part = exponent * attempt / 8;
     if (modulus.family == FAMILY_FERMAT)
-        return (struct lane){modulus, .period = 2 * exponent, .first_shift = 2 * (part + attempt) - 1};
+        return (struct lane){modulus, .period = 2 * exponent,
+                             .first_shift = 2 * (part + attempt) - 1};
     return (struct lane){modulus, .period = exponent,
                          .first_shift = (part + attempt - 1) % (exponent - 1) + 1};
 }

@@ -13,7 +13,7 @@ struct test_spec {
     struct start start;  /* only ll may have another than its default */
     uint64_t iterations; /* stop after so many squarings, undecided; 0 for the whole test */
     uint64_t interim;    /* show the residue after every so many squarings; 0 for never */
-    unsigned attempt;       /* 0 is unshifted; 1, 2 and 3, for a double-check, have distinct shifts */
+    unsigned attempt;    /* 0 is unshifted; 1, 2 and 3, for a double-check, have distinct shifts */
     struct proof_spec proof; /* for a whole prp or pepin test, which then keeps its residues */
     bool shifted;            /* even in attempt 0, to double-check another program */
     bool save_last;          /* also save each test as it ends, so that a rerun ends at once */

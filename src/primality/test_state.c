@@ -129,8 +129,9 @@ static bool verified_term_can_be_true(struct test_state *test)
     bool same = mpz_cmp(opening, test->verified) == 0;
     mpz_clear(opening);
     struct term_statement statement = {test->recurrence, test->start, number, test->verified_at,
-                               test->verified};
-    return is_opening ? same : term_check(&statement, test->spec->iterations == 0) == TERM_PLAUSIBLE;
+                                       test->verified};
+    return is_opening ? same
+                      : term_check(&statement, test->spec->iterations == 0) == TERM_PLAUSIBLE;
 }
 
 /* From the newest snapshot, or else the one before. */

@@ -93,14 +93,16 @@ static void shorten(struct verifier *verifier, struct squaring_statement *statem
 }
 
 /* Leaves in x what y should be. */
-static void compute(struct verifier *verifier, struct squaring_statement *statement, bool may_resume)
+static void compute(struct verifier *verifier, struct squaring_statement *statement,
+                    bool may_resume)
 {
     struct powering *powering = &verifier->powering;
     shorten(verifier, statement);
     if (may_resume && statement->span > SQUARINGS_AT_A_TIME && powering->state == POWERING_GOING)
         restore(verifier, statement);
     for (bool has_advanced = false; statement->span > 0 && powering->state == POWERING_GOING;) {
-        uint64_t steps = statement->span < SQUARINGS_AT_A_TIME ? statement->span : SQUARINGS_AT_A_TIME;
+        uint64_t steps =
+            statement->span < SQUARINGS_AT_A_TIME ? statement->span : SQUARINGS_AT_A_TIME;
         if (powering_square(powering, statement->x, steps)) {
             statement->span -= steps;
             has_advanced = true;
@@ -133,7 +135,8 @@ static enum judgement check_equation(struct verifier *verifier, mpz_t y, struct 
         if (powering->state != POWERING_GOING)
             break;
         holds = mpz_cmp(statement.x, statement.y) == 0 && mpz_sgn(statement.y) != 0;
-        repeats = attempt > 0 && mpz_cmp(statement.x, earlier.x) == 0 && mpz_cmp(statement.y, earlier.y) == 0;
+        repeats = attempt > 0 && mpz_cmp(statement.x, earlier.x) == 0 &&
+                  mpz_cmp(statement.y, earlier.y) == 0;
         if (attempt > 0 && !repeats) {
             powering->outcome->errors++;
             supervisor_warn(verifier->supervisor, verifier->proof->number,

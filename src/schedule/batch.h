@@ -7,10 +7,10 @@
 struct batch {
     enum family family;
     struct step step; /* for curves, the step names only the curves of this batch */
-    unsigned attempt;    /* 0, or which repeat of a double-check */
-    bool taken_over;  /* it was taken from a rank that may have left checkpoints without saying so */
-    bool afresh;      /* that rank's arithmetic has failed, so its checkpoints may be wrong */
-    double seconds;   /* in model seconds; see cost_model.h */
+    unsigned attempt; /* 0, or which repeat of a double-check */
+    bool taken_over; /* it was taken from a rank that may have left checkpoints without saying so */
+    bool afresh;     /* that rank's arithmetic has failed, so its checkpoints may be wrong */
+    double seconds;  /* in model seconds; see cost_model.h */
     size_t count;
     uint32_t *exponents; /* Ascending or descending. Whoever has the batch frees them */
 

@@ -203,7 +203,7 @@ struct cutting {
     const struct batching *batching;
     uint32_t exponent;
     struct step step;
-    double ranks;  /* how many ranks it can count on; a fraction if it shares some with other work */
+    double ranks; /* how many ranks it can count on; a fraction if it shares some with other work */
     unsigned rank; /* the gain from teams is estimated on this rank's node */
 };
 

@@ -60,7 +60,8 @@ static struct cost estimate(const struct cost_model *model, struct modulus numbe
                                                : search.seconds;
         cost.survival = search.survival;
         if (search.curves > 0) {
-            double vector_seconds = cost_of_curves(model, number.exponent, &step->searching.search, &lanes);
+            double vector_seconds =
+                cost_of_curves(model, number.exponent, &step->searching.search, &lanes);
             cost.seconds = vector_seconds * fmax(search.curves / (double)lanes, 1);
         }
     }

@@ -203,8 +203,8 @@ struct proof_disk footprint_disk(struct cost_model *model, const uint32_t *expon
      * use. */
     unsigned lanes = model->request.engine == ENGINE_GMP ? 1 : ENGINE_MAX_LANES;
     double running = fmin(all_attempts, (double)ranks * lanes);
-    double of_long_tests =
-        FILES_OF_AN_ATTEMPT * running + FILES_OF_AN_ENDED_ATTEMPT * fmin(all_attempts - running, running);
+    double of_long_tests = FILES_OF_AN_ATTEMPT * running +
+                           FILES_OF_AN_ENDED_ATTEMPT * fmin(all_attempts - running, running);
     double of_short_tests =
         FILES_OF_A_SHORT_TEST * count_short_tests(model, exponents, count, weight, ranks);
     disk.passing_files = fmax(of_long_tests, of_short_tests);

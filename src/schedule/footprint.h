@@ -37,9 +37,8 @@ double footprint_stage_one_chance(struct cost_model *model, uint32_t exponent);
 
 /* `passing` is needed only while tests are under way, and `lasting` stays after the sweep. */
 struct proof_disk {
-    double
-        passing; /* bytes needed while every rank works on the largest tests */
-    double lasting;                      /* bytes of the proofs that are kept */
+    double passing; /* bytes needed while every rank works on the largest tests */
+    double lasting; /* bytes of the proofs that are kept */
     double passing_files, lasting_files; /* folders count too, as they do in a quota */
 };
 

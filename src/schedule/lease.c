@@ -63,11 +63,13 @@ void lease_note_taker(struct lease *lease, unsigned attempt, unsigned rank)
     lease->takers->attempts[attempt].ranks[*count - 1] = rank;
 }
 
-unsigned lease_other_takers(const struct lease *lease, unsigned other_takers[LEASE_MOST_OTHER_TAKERS])
+unsigned lease_other_takers(const struct lease *lease,
+                            unsigned other_takers[LEASE_MOST_OTHER_TAKERS])
 {
     unsigned count = 0;
     for (unsigned attempt = 0; attempt < LEASE_ATTEMPTS; attempt++) {
-        unsigned takers = attempt != lease->batch.attempt ? lease->takers->attempts[attempt].count : 0;
+        unsigned takers =
+            attempt != lease->batch.attempt ? lease->takers->attempts[attempt].count : 0;
         for (unsigned i = 0; i < takers; i++) {
             unsigned rank = lease->takers->attempts[attempt].ranks[i];
             unsigned place = 0;

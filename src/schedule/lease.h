@@ -18,9 +18,9 @@
 
 struct lease {
     struct lease *next;
-    struct batch batch;          /* cut down to the numbers that have not ended */
-    unsigned avoided_rank;            /* keep the batch off this rank and its host; NO_RANK if any will do */
-    bool is_cancelled;           /* its parts are not needed any more */
+    struct batch batch;    /* cut down to the numbers that have not ended */
+    unsigned avoided_rank; /* keep the batch off this rank and its host; NO_RANK if any will do */
+    bool is_cancelled;     /* its parts are not needed any more */
     struct lease_takers *takers; /* shared by all attempts at the same numbers */
 };
 
@@ -38,7 +38,8 @@ void lease_note_taker(struct lease *lease, unsigned attempt, unsigned rank);
 
 /* Lists the ranks that have had another attempt at these numbers, each once, and returns how many
  * they are. */
-unsigned lease_other_takers(const struct lease *lease, unsigned other_takers[LEASE_MOST_OTHER_TAKERS]);
+unsigned lease_other_takers(const struct lease *lease,
+                            unsigned other_takers[LEASE_MOST_OTHER_TAKERS]);
 
 /* A list of leases has the oldest first. An empty list is NULL. */
 

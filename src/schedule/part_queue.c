@@ -102,7 +102,8 @@ static uint64_t choose_curves(const struct batching *batching, const struct wait
     uint64_t waiting = parts_count(item->range), lanes = waiting, one = 1;
     double vector_seconds = cost_of_curves(batching->model, item->exponent, curves, &lanes);
     double single = cost_of_curves(batching->model, item->exponent, curves, &one);
-    if (batching->working > 1 && batching_would_lag(batching, vector_seconds) && 2 * single < vector_seconds) {
+    if (batching->working > 1 && batching_would_lag(batching, vector_seconds) &&
+        2 * single < vector_seconds) {
         lanes = 1;
         vector_seconds = single;
     }

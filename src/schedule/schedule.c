@@ -108,7 +108,8 @@ static void add_repeat(struct schedule *schedule, struct lease *lease)
 
 static bool is_avoided(const struct schedule *schedule, unsigned avoided_rank, unsigned rank)
 {
-    if (avoided_rank == NO_RANK || schedule->by_rank[rank].host != schedule->by_rank[avoided_rank].host)
+    if (avoided_rank == NO_RANK ||
+        schedule->by_rank[rank].host != schedule->by_rank[avoided_rank].host)
         return false;
     return schedule->working > *working_on_host(schedule, rank) ||
            (rank == avoided_rank && schedule->working > 1);
@@ -157,8 +158,8 @@ static struct lease *open_repeat(const struct schedule *schedule, const struct s
 }
 
 void schedule_another_attempt(struct schedule *schedule, const struct step *step,
-                          const uint32_t *exponents, size_t count, const unsigned *ranks,
-                          unsigned attempts)
+                              const uint32_t *exponents, size_t count, const unsigned *ranks,
+                              unsigned attempts)
 {
     struct lease *lease = open_repeat(schedule, step, exponents, count, attempts);
     for (unsigned attempt = 0; attempt < attempts; attempt++) {

@@ -21,7 +21,7 @@
 
 struct rank_work {
     bool withdrawn;
-    unsigned host;         /* the lowest rank there */
+    unsigned host; /* the lowest rank there */
     /* Kept only by the host's lowest rank: how many ranks there are not withdrawn. */
     unsigned host_working;
     struct lease *leases;
@@ -109,8 +109,8 @@ bool schedule_take_cancelled(struct schedule *schedule, unsigned rank, uint32_t 
 /* Asks for one more attempt at a test. `ranks` had the one or two `attempts` so far, and are
  * avoided. */
 void schedule_another_attempt(struct schedule *schedule, const struct step *step,
-                          const uint32_t *exponents, size_t count, const unsigned *ranks,
-                          unsigned attempts);
+                              const uint32_t *exponents, size_t count, const unsigned *ranks,
+                              unsigned attempts);
 
 /* The first asks for the check of a test's proof, and the second for a new attempt at that test.
  * Both go to a host other than that of `prover`, or failing that to another rank. `prover` may be

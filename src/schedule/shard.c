@@ -8,7 +8,7 @@
 
 #include <stdlib.h>
 
-#define BLOCK 8            /* neighbours stay together, to fill vector lanes ... */
+#define BLOCK 8             /* neighbours stay together, to fill vector lanes ... */
 #define LEAST_PER_SHARD 256 /* ... when shards are so large that this cannot unbalance them */
 
 /* Weights this short add up to whole numbers below 2^53, which the heap's keys hold exactly. */

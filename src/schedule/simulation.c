@@ -21,7 +21,7 @@ struct imaginary_rank {
     /* The time of its next event. An event at another time is stale, because the team has changed
      * since. */
     double due;
-    bool asked; /* during the current batch */
+    bool asked;          /* during the current batch */
     bool is_out_of_work; /* and has not told the root yet */
     bool is_silent;
     double owed; /* model seconds that it will never do */
@@ -188,7 +188,7 @@ static struct part_range expected_curves(struct cost_model *model, uint32_t expo
 {
     uint64_t lanes = search_count(&step->searching.search);
     double vectors = cost_of_step(model, exponent, step).seconds /
-                  cost_of_curves(model, exponent, &step->searching.search, &lanes);
+                     cost_of_curves(model, exponent, &step->searching.search, &lanes);
     return (struct part_range){1, (uint64_t)fmax(round(vectors * (double)lanes), 1)};
 }
 

@@ -49,8 +49,7 @@ double tail_seconds_left(const struct schedule *schedule)
         latest = seconds_owed(teams, last) /
                  teams_speed_of(teams, last, slowest->number, slowest->count, schedule->ranks);
     }
-    double held =
-        part_queue_seconds_held(&schedule->parts); /* these will get the idle ranks too */
+    double held = part_queue_seconds_held(&schedule->parts); /* these will get the idle ranks too */
     return fmax((schedule_unfinished(schedule) - held) / teams->speed +
                     held / fmax(schedule->working, 1),
                 fmax(latest, soonest + longest_waiting(schedule, last)));

@@ -16,7 +16,8 @@
 
 static double seconds_of(const struct team_trial *team_trial)
 {
-    return team_trial->opening_seconds + TEAM_TRIAL_ROUNDS * team_trial->turns * team_trial->turn_seconds;
+    return team_trial->opening_seconds +
+           TEAM_TRIAL_ROUNDS * team_trial->turns * team_trial->turn_seconds;
 }
 
 double team_trials_seconds(const struct team_trials *team_trials)
@@ -47,7 +48,8 @@ static struct team_trial design(const struct teams *teams, struct modulus number
 
 /* Returns the cost of testing the waiting numbers from `least` to below `most`, and finds the
  * largest of them. */
-static double sum_tests(const struct schedule *schedule, double least, double most, uint32_t *largest)
+static double sum_tests(const struct schedule *schedule, double least, double most,
+                        uint32_t *largest)
 {
     double seconds = 0;
     *largest = 0;
@@ -80,7 +82,8 @@ struct team_trials team_trials_choose(const struct schedule *schedule, double se
         sum_tests(schedule, 0, below, &largest);
         if (largest == 0)
             break;
-        struct team_trial team_trial = design(schedule->teams, cost_number(schedule->model, largest));
+        struct team_trial team_trial =
+            design(schedule->teams, cost_number(schedule->model, largest));
         if (team_trial.turns == 0)
             break;
         double work = sum_tests(schedule, REACH * largest, below, &largest) / schedule->ranks;
@@ -109,8 +112,8 @@ static double gain_of(const struct team_node *node, const struct team_trial_rate
     return gain;
 }
 
-unsigned team_trials_judge(const struct team_trials *team_trials, const struct team_trial_rates *rates,
-                           struct teams *teams)
+unsigned team_trials_judge(const struct team_trials *team_trials,
+                           const struct team_trial_rates *rates, struct teams *teams)
 {
     unsigned count = 0;
     for (const struct team_node *node = teams->nodes; node < teams->nodes + teams->node_count;

@@ -39,7 +39,7 @@ struct team_trials team_trials_choose(const struct schedule *schedule, double se
 double team_trials_seconds(const struct team_trials *team_trials);
 
 /* Sets each node's rules from the rates of all ranks, and returns how many nodes work in blocks. */
-unsigned team_trials_judge(const struct team_trials *team_trials, const struct team_trial_rates *rates,
-                           struct teams *teams);
+unsigned team_trials_judge(const struct team_trials *team_trials,
+                           const struct team_trial_rates *rates, struct teams *teams);
 
 #endif

@@ -33,8 +33,7 @@ struct team_rank {
         RANK_BUSY,
         RANK_ABSENT
     } state;
-    struct modulus
-        number; /* what it squares, and how many at once; 0 if a team cannot help */
+    struct modulus number; /* what it squares, and how many at once; 0 if a team cannot help */
     size_t count;
     struct shape shape; /* the transform for those; its length is 0 until it is needed */
 

@@ -17,8 +17,8 @@ static _Atomic double trial_began; /* 0 outside a trial */
 static _Thread_local double slept;
 
 unsigned watched_team_trial_run(const struct world *world, const struct binding *binding,
-                           const struct engine_request *request, struct schedule *schedule,
-                           double seconds)
+                                const struct engine_request *request, struct schedule *schedule,
+                                double seconds)
 {
     trial_began = true_clock_seconds();
     unsigned nodes = true_team_trial_run(world, binding, request, schedule, seconds);

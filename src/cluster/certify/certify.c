@@ -332,7 +332,7 @@ enum status certify_run(struct world *world, const struct certify_settings *sett
             open_root(&certify, world, settings, rank_infos);
         double patience = fmin(settings->rank_timeout, VISIBILITY_MOST_SECONDS);
         struct proof_checker checker = {&request, &binding.info.own_memory,
-                                  .sees_all_at = clock_seconds() + patience};
+                                        .sees_all_at = clock_seconds() + patience};
         struct rank_job job = {
             .context = &checker,
             .run = finding_make,

@@ -79,7 +79,8 @@ static enum judgement judge(struct proof_checker *checker, const struct listed_p
         return JUDGEMENT_UNRELIABLE;
     if (on_poll(checker, &proof->number, 1, 0) == DIRECTIVE_STOP)
         return JUDGEMENT_STOPPED;
-    if (!(listed->has_row ? row_proof_read(&listed->row, file, cause) : proof_file_read(file, cause)))
+    if (!(listed->has_row ? row_proof_read(&listed->row, file, cause)
+                          : proof_file_read(file, cause)))
         return file->error != 0 ? JUDGEMENT_UNRELIABLE : JUDGEMENT_INVALID;
     struct supervisor supervisor = {.context = checker, .poll = on_poll, .warn = on_warn};
     enum judgement judgement =

@@ -49,7 +49,7 @@ static bool add_folder(struct proof_list *proofs, const char *path, struct failu
     return proofs->count > before || fail(failure, STATUS_USAGE, "there is no proof in %s", path);
 }
 
-struct table_reading {
+struct table_proofs {
     struct proof_list *proofs;
     const char *table;
     bool has_folder;
@@ -60,7 +60,7 @@ struct table_reading {
  * proof that a row names must be there. */
 static void add_row(void *context, const struct record *record)
 {
-    struct table_reading *reading = context;
+    struct table_proofs *reading = context;
     const struct test_result *test = record_proof(record);
     bool is_listed = test != NULL && !test->outcome.proof.certified;
     test = test != NULL ? test : record_test(record, method_of_proofs(record->number.family));
@@ -80,7 +80,7 @@ static void add_row(void *context, const struct record *record)
 
 static bool add_table(struct proof_list *proofs, const char *path, struct failure *failure)
 {
-    struct table_reading reading = {proofs, path, proof_folder_exists(path), .unproved = 0};
+    struct table_proofs reading = {proofs, path, proof_folder_exists(path), .unproved = 0};
     size_t before = proofs->count;
     if (!table_read(path, add_row, &reading, failure)) {
         if (failure->status == STATUS_USAGE)

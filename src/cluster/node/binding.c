@@ -87,7 +87,7 @@ static bool can_team_up(const struct binding *binding, const struct rank_placeme
 
 /* The ranks of a node compare masks, and each works out the same placement for all. */
 static struct rank_placement agree_on_placement(struct binding *binding, const struct world *world,
-                                           unsigned threads, int present_cpu)
+                                                unsigned threads, int present_cpu)
 {
     unsigned count, index;
     struct flat_mask mine = given_mask(binding);
@@ -184,7 +184,8 @@ void binding_choose(struct binding *binding, const struct world *world, bool pin
     gethostname(info->host, sizeof info->host - 1);
     host_list_own_name(info->node, sizeof info->node);
 
-    struct rank_placement placement = agree_on_placement(binding, world, info->threads, present_cpu);
+    struct rank_placement placement =
+        agree_on_placement(binding, world, info->threads, present_cpu);
     if (placement.threads > 0) {
         info->cache_bytes = placement_cache_bytes(binding->topology, placement.cpus[0]);
         name_processor(binding, placement.cpus[0]);

@@ -13,7 +13,7 @@ struct rank_info {
     char processor[64]; /* its model; may be empty */
     char mask[64];      /* the processors it was given, as a list */
     char cpus[64];      /* those it chose; empty when it does not pin */
-    int cpu;            /* this and the next three describe its first thread, and are -1 if unknown */
+    int cpu; /* this and the next three describe its first thread, and are -1 if unknown */
     int core;
     int package;
     int memory_node;

@@ -117,8 +117,8 @@ static int crowding(const struct domain *a, const struct domain *b)
     return 0;
 }
 
-static bool is_better(const struct node *node, const struct thread_set *thread_set, const struct site *a,
-                      const struct site *b)
+static bool is_better(const struct node *node, const struct thread_set *thread_set,
+                      const struct site *a, const struct site *b)
 {
     if (a->self->load != b->self->load)
         return a->self->load < b->self->load;
@@ -130,7 +130,8 @@ static bool is_better(const struct node *node, const struct thread_set *thread_s
     if (latest != NULL)
         lead = nearness(a->self, latest->self) - nearness(b->self, latest->self);
     if (lead == 0)
-        lead = tightest_fit(a->core, thread_set->unplaced) - tightest_fit(b->core, thread_set->unplaced);
+        lead = tightest_fit(a->core, thread_set->unplaced) -
+               tightest_fit(b->core, thread_set->unplaced);
     /* Only a rank's first thread looks for an uncrowded place. The others fill gaps, which leaves
      * whole domains to later ranks. */
     if (lead == 0 && latest == NULL)
@@ -169,7 +170,8 @@ static void place_rank(struct node *node, struct rank_placement *rank, unsigned 
 {
     rank->cpus = memory_allocate(threads, sizeof *rank->cpus);
     rank->threads = 0;
-    for (struct thread_set thread_set = {rank->mask, threads, NULL}; thread_set.unplaced > 0; thread_set.unplaced--) {
+    for (struct thread_set thread_set = {rank->mask, threads, NULL}; thread_set.unplaced > 0;
+         thread_set.unplaced--) {
         thread_set.latest = take_best_site(node, &thread_set);
         if (thread_set.latest == NULL)
             break;

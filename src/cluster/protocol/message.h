@@ -87,8 +87,8 @@ struct event {
     };
     /* Except in OUTCOME and INTERIM, this holds little more than the number. */
     struct outcome outcome;
-    const char *text;       /* borrowed; may be NULL */
-    int error;              /* the errno of a file that has caused a FAILURE or ABANDONED, or 0 */
+    const char *text; /* borrowed; may be NULL */
+    int error;        /* the errno of a file that has caused a FAILURE or ABANDONED, or 0 */
 };
 
 void event_write(const struct event *event, struct buffer *message);

@@ -18,8 +18,8 @@ enum urgency {
 
 struct mailbox {
     atomic_bool stopping;
-    atomic_uint laying_down;   /* the serial of a pending YIELD or DROP, or 0 */
-    atomic_bool dropping;      /* that order is a DROP, so nothing may be saved */
+    atomic_uint laying_down; /* the serial of a pending YIELD or DROP, or 0 */
+    atomic_bool dropping;    /* that order is a DROP, so nothing may be saved */
     /* Until this time by clock_seconds, the rank cannot have missed a DROP. */
     _Atomic double sure_until;
 

@@ -12,7 +12,7 @@ struct proving {
     const struct batch *batch;
     /* Its `keep` and `recall` must call proving_keep and proving_recall. */
     const struct supervisor *supervisor;
-    bool costly;                         /* the tests take longer than it does to sync a file */
+    bool costly; /* the tests take longer than it does to sync a file */
     double rank_timeout;
 
     struct checkpoint_writer writer;

@@ -43,7 +43,8 @@ struct rank_task {
     bool failed_to_keep_stage_one;
 };
 
-static void post(struct rank_task *task, enum event_kind kind, struct modulus number, const char *text)
+static void post(struct rank_task *task, enum event_kind kind, struct modulus number,
+                 const char *text)
 {
     struct event event = {.kind = kind, .step = task->batch->step, .text = text};
     event.outcome.number = number;
@@ -182,7 +183,7 @@ static bool on_restore(void *context, struct snapshot *snapshot, unsigned age)
     /* Taking over lists the number's folder, which thousands of parts may share. So a part does it
      * only if another rank may still be writing its checkpoint. */
     bool may_have_other_writer = !search_is_in_parts(&task->batch->step.searching) ||
-                          (task->batch->taken_over && !is_shared(task, snapshot));
+                                 (task->batch->taken_over && !is_shared(task, snapshot));
     if (age == 0 && may_have_other_writer && mailbox_holds_work(task->context->mailbox))
         checkpoint_take_over(task->writer.table, snapshot);
     if (must_begin_afresh(task, snapshot)) {

@@ -16,7 +16,7 @@ struct task_context {
     unsigned rank;
 
     struct pulse pulse;
-    bool has_probed;                                  /* it has checked that checkpoints can be written */
+    bool has_probed; /* it has checked that checkpoints can be written */
     /* Whether it has looked for the folder of --keep-stage1, and found it. */
     bool has_sought_stage_ones, has_found_stage_ones;
 };

@@ -20,7 +20,8 @@ enum ruling ballot_add(struct ballot *ballot, const struct test_attempt *attempt
     }
     if (earlier == 0)
         return RULING_WAIT;
-    bool third_could_confirm = earlier == 1 && !(ballot->attempts[0].abandoned && attempt->abandoned);
+    bool third_could_confirm =
+        earlier == 1 && !(ballot->attempts[0].abandoned && attempt->abandoned);
     return third_could_confirm ? RULING_TRY_AGAIN : RULING_HOPELESS;
 }
 

@@ -155,7 +155,7 @@ bool campaign_begin(struct campaign *campaign, const char *known_factors)
     settle_numbering(campaign);
     struct part_log log = log_of(campaign);
     struct logged_ranges reading = {campaign,
-                                  .wanted = parts_of_search(spec, campaign->table != NULL)};
+                                    .wanted = parts_of_search(spec, campaign->table != NULL)};
     part_log_read(&log, take_line, &reading);
 
     if (campaign->has_luck)

@@ -63,9 +63,10 @@ static void confirm(struct ledger *ledger, unsigned rank, const struct event *ev
              number_name(confirmed.number).text, culprit, odd->outcome.res64, confirmed.res64);
     }
     for (unsigned i = 0; i < ballot->count; i++)
-        confirmed.max_roundoff = fmax(confirmed.max_roundoff, ballot->attempts[i].outcome.max_roundoff);
-    ledger_charge(ledger,
-                  &(struct outcome){confirmed.number, .errors = ballot->count == BALLOT_MOST_ATTEMPTS});
+        confirmed.max_roundoff =
+            fmax(confirmed.max_roundoff, ballot->attempts[i].outcome.max_roundoff);
+    ledger_charge(ledger, &(struct outcome){confirmed.number,
+                                            .errors = ballot->count == BALLOT_MOST_ATTEMPTS});
     struct step step = event->step;
     step.twice = !step.repeats; /* either way, it now counts as double-checked */
     believe(ledger, rank, &step, &confirmed);
@@ -83,8 +84,8 @@ static void compare_attempts(struct ledger *ledger, unsigned rank, const struct 
         earlier.outcome.cofactor = record_cofactor(record);
         ballot_add(ballot, &earlier);
     }
-    enum ruling ruling =
-        ballot_add(ballot, &(struct test_attempt){rank, event->kind != EVENT_OUTCOME, event->outcome});
+    enum ruling ruling = ballot_add(
+        ballot, &(struct test_attempt){rank, event->kind != EVENT_OUTCOME, event->outcome});
     if (ruling == RULING_CONFIRMED) {
         confirm(ledger, rank, event);
     } else if (ruling == RULING_TRY_AGAIN) {
@@ -138,7 +139,8 @@ static void test_again(struct ledger *ledger, struct pending_row *entry, const s
 {
     entry->ballot.count = 0;
     for (unsigned attempt = 0; attempt <= test->twice; attempt++)
-        schedule_retest(ledger->schedule, test, entry->exponent, attempt + test->repeats, avoided_rank);
+        schedule_retest(ledger->schedule, test, entry->exponent, attempt + test->repeats,
+                        avoided_rank);
 }
 
 /* If a rank finds its own proof wrong, only that attempt is repeated. If the proof fails a later

@@ -26,7 +26,8 @@ struct pending_row {
     bool has_new_proof;
     bool has_single_attempt; /* its result rests on one attempt and the Jacobi check alone */
     unsigned single_attempt_rank;
-    unsigned checkpoint_ranks[PENDING_MOST_CHECKPOINT_RANKS]; /* ranks that have checkpoints of it */
+    unsigned
+        checkpoint_ranks[PENDING_MOST_CHECKPOINT_RANKS]; /* ranks that have checkpoints of it */
     unsigned checkpoint_rank_count;
     struct pending_row *next; /* for the use of whoever has taken it out of the map */
 };

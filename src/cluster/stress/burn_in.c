@@ -102,8 +102,8 @@ void burn_in_run(const struct engine_request *request, double seconds, struct ma
     bool going = seconds > 0;
     for (uint32_t tests_begun = 0; going; tests_begun++) {
         burn_in.size = (uint64_t)((clock_seconds() - began) / turn) % BURN_IN_SIZES;
-        struct modulus number =
-            modulus_mersenne(choose_exponent(request, burn_in.size, turn) - 2 * (tests_begun % VARIETY));
+        struct modulus number = modulus_mersenne(choose_exponent(request, burn_in.size, turn) -
+                                                 2 * (tests_begun % VARIETY));
         double squaring = engine_choose(request, &number, 1).seconds;
         struct test_spec spec = test_spec_for(METHOD_PRP);
         spec.iterations = (uint64_t)fmax(turn / TESTS_A_TURN / squaring, FEWEST_SQUARINGS);

@@ -157,7 +157,8 @@ static void handle(void *context, unsigned rank, const struct event *event)
     if (event->kind == EVENT_WARNING) {
         roster_warn(&stress->coordinator.roster, rank, event->text);
     } else if (event->kind == EVENT_OUTCOME || event->kind == EVENT_INTERIM) {
-        uint32_t exponent = outcome->number.exponent, *largest = &result->exponents[event->burn_in_size];
+        uint32_t exponent = outcome->number.exponent,
+                 *largest = &result->exponents[event->burn_in_size];
         *largest = exponent > *largest ? exponent : *largest;
         result->squarings += event->kind == EVENT_OUTCOME ? outcome->iterations : 0;
         result->work[event->burn_in_size] += (double)outcome->iterations * burn_in_weight(exponent);

@@ -52,8 +52,8 @@ static void compare_snapshot(void *context, const struct snapshot *snapshot)
                                setting(snapshot, "-") == search->last
                          : search->first <= sigma && sigma <= search->last;
     query->is_saved |= snapshot->method == search->method && has_range &&
-                            setting(snapshot, "B1 ") == search->b1 &&
-                            setting(snapshot, "B2 ") == search->b2;
+                       setting(snapshot, "B1 ") == search->b1 &&
+                       setting(snapshot, "B2 ") == search->b2;
 }
 
 static void compare_curves(void *context, const struct logged_parts *curves)

@@ -16,7 +16,8 @@ static bool is_of_same_array(const struct sweep_settings *settings, const char *
     return length > strlen(parts) && strcmp(table + length - strlen(parts), parts) == 0;
 }
 
-static void consider(struct related_tables *related, const struct sweep_settings *settings, const char *table)
+static void consider(struct related_tables *related, const struct sweep_settings *settings,
+                     const char *table)
 {
     if (file_is_same(table, settings->output))
         return;
@@ -31,7 +32,8 @@ static void consider(struct related_tables *related, const struct sweep_settings
     }
 }
 
-void related_tables_find(struct related_tables *related, const struct sweep_settings *settings, bool is_new)
+void related_tables_find(struct related_tables *related, const struct sweep_settings *settings,
+                         bool is_new)
 {
     struct shard shard = settings->shard;
     *related = (struct related_tables){

@@ -21,13 +21,14 @@ struct related_tables {
     bool has_other_rows;
 
     struct table_list with_checkpoints; /* the tables whose checkpoints may be taken over */
-    bool has_other_job;            /* another job is writing one of the tables */
+    bool has_other_job;                 /* another job is writing one of the tables */
 
     struct array_file array; /* for a task, the caller fills in `tasks` */
 };
 
 /* Only for a run that has an output. `is_new` says that the output has no header yet. */
-void related_tables_find(struct related_tables *related, const struct sweep_settings *settings, bool is_new);
+void related_tables_find(struct related_tables *related, const struct sweep_settings *settings,
+                         bool is_new);
 void related_tables_clear(struct related_tables *related);
 
 /* Call this once the run is sure to begin. It records, for `status`, whether the sweep is now a job

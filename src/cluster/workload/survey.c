@@ -83,15 +83,16 @@ static const char *find_proof(const struct survey *survey, struct record *record
     return NULL;
 }
 
-static void keep_for_work(struct survey *survey, const struct record *record, const char *table_with_proof)
+static void keep_for_work(struct survey *survey, const struct record *record,
+                          const char *table_with_proof)
 {
     agenda_put(&survey->model->agenda, record);
     if (table_with_proof == NULL)
         return;
     survey->distant_proofs = memory_grow(survey->distant_proofs, survey->distant_count,
                                          &survey->distant_capacity, sizeof *survey->distant_proofs);
-    survey->distant_proofs[survey->distant_count++] =
-        (struct distant_proof){record->number.exponent, text_pool_keep(&survey->names, table_with_proof)};
+    survey->distant_proofs[survey->distant_count++] = (struct distant_proof){
+        record->number.exponent, text_pool_keep(&survey->names, table_with_proof)};
 }
 
 /* A number is done unless it needs a step, or the input gives it a new factor. `tables` are those

@@ -79,8 +79,8 @@ static void find_leftovers(struct workload *workload)
 {
     const struct table_list *with_checkpoints = &workload->related.with_checkpoints;
     for (size_t i = 0; i <= with_checkpoints->count; i++) {
-        struct leftover_search search = {workload,
-                                         i == 0 ? workload->output : with_checkpoints->paths[i - 1]};
+        struct leftover_search search = {workload, i == 0 ? workload->output
+                                                          : with_checkpoints->paths[i - 1]};
         checkpoint_list_numbers(search.table, workload->model.agenda.goal.family, note_leftover,
                                 &search);
     }
@@ -94,8 +94,8 @@ static bool read_tables(struct workload *workload, const struct sweep_settings *
     related_tables_find(related, settings, table_is_new(workload->table));
     if (!table_scan(workload->table, survey_take_row, survey, failure) ||
         ((survey->has_repeats || related->has_other_rows) &&
-         !survey_join(survey, &related->sources, related->needed, path_folder(workload->output).text,
-                      failure)))
+         !survey_join(survey, &related->sources, related->needed,
+                      path_folder(workload->output).text, failure)))
         return false;
     agenda_settle(&workload->model.agenda);
     find_leftovers(workload);

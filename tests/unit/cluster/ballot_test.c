@@ -11,11 +11,13 @@ static int judge(const uint64_t *residues, unsigned count, enum ruling expected)
 {
     struct ballot ballot = {0};
     for (unsigned rank = 0; rank < count; rank++) {
-        struct test_attempt attempt = {rank, residues[rank] == ABANDONED, {.res64 = residues[rank]}};
+        struct test_attempt attempt = {
+            rank, residues[rank] == ABANDONED, {.res64 = residues[rank]}};
         enum ruling before_the_last = rank == 0 ? RULING_WAIT : RULING_TRY_AGAIN;
         cr_assert_eq(ballot_add(&ballot, &attempt), rank + 1 < count ? before_the_last : expected);
     }
-    const struct test_attempt *odd = expected == RULING_CONFIRMED ? ballot_odd_attempt(&ballot) : NULL;
+    const struct test_attempt *odd =
+        expected == RULING_CONFIRMED ? ballot_odd_attempt(&ballot) : NULL;
     return odd != NULL ? (int)odd->rank : -1;
 }
 

@@ -73,7 +73,8 @@ struct event root_event(struct errand errand, uint64_t residue)
     };
     if (proof_is_wanted(&errand.step.proof))
         test.proof = (struct proof_mark){1, .md5 = "67daa2adeea065777492982fd88182c1"};
-    return (struct event){EVENT_OUTCOME, errand.step, .attempt = errand.attempt, .outcome = test, .text = "some cause"};
+    return (struct event){EVENT_OUTCOME, errand.step, .attempt = errand.attempt, .outcome = test,
+                          .text = "some cause"};
 }
 
 void root_hear(struct errand errand, struct event event)

@@ -338,7 +338,7 @@ Test(schedule, breaks_a_tie_on_a_third_rank_if_there_is_one)
         struct trial trial = {.model.agenda.goal.double_check = true};
         trial_start(&trial, 24, 28, 1, ORDER_LONGEST, ranks);
         schedule_another_attempt(&trial.schedule, &(struct step){STEP_TEST, .twice = true},
-                             &(uint32_t){9689}, 1, (unsigned[]){0, 1}, 2);
+                                 &(uint32_t){9689}, 1, (unsigned[]){0, 1}, 2);
         struct batch batch;
         unsigned rank;
         cr_assert(schedule_deal(&trial.schedule, &rank, &batch));
