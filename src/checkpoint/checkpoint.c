@@ -16,7 +16,7 @@ static struct path file_of(const char *table, const struct snapshot *snapshot, c
     const char *settings = snapshot->settings != NULL ? snapshot->settings : "";
     return path_print("%s/%s-%u-%08" PRIX32 "%s",
                       checkpoint_folder_of(table, snapshot->number).text,
-                      method_name(snapshot->method), snapshot->pass,
+                      method_name(snapshot->method), snapshot->attempt,
                       crc32_of(settings, strlen(settings)), suffix);
 }
 
@@ -96,7 +96,8 @@ static struct path load_by_age(const char *table, struct snapshot *snapshot, uns
 {
     const char *const suffixes[] = {ENDING_NEWEST, ENDING_PREVIOUS};
     struct snapshot newer; /* which is only checked and counted */
-    snapshot_begin(&newer, snapshot->number, snapshot->method, snapshot->pass, snapshot->settings);
+    snapshot_begin(&newer, snapshot->number, snapshot->method, snapshot->attempt,
+                   snapshot->settings);
     struct path path = {""};
     unsigned good = 0;
     warning->message[0] = '\0';
@@ -129,7 +130,8 @@ struct path checkpoint_set_aside(const char *table, const struct snapshot *snaps
 {
     struct snapshot loaded;
     struct failure ignored;
-    snapshot_begin(&loaded, snapshot->number, snapshot->method, snapshot->pass, snapshot->settings);
+    snapshot_begin(&loaded, snapshot->number, snapshot->method, snapshot->attempt,
+                   snapshot->settings);
     struct path path = load_by_age(table, &loaded, age, &ignored);
     snapshot_clear(&loaded);
     struct path aside = path_print("%s%s", path.text, ENDING_REJECTED);
@@ -147,7 +149,7 @@ void checkpoint_discard(const char *table, const struct snapshot *snapshot)
     unlink(file_of(table, snapshot, ENDING_NEWEST).text);
 }
 
-struct listing {
+struct snapshot_listing {
     const char *table;
     void (*visit)(void *context, const struct snapshot *snapshot);
     void *context;
@@ -157,7 +159,7 @@ struct listing {
 /* A file's name puts it just before its previous one, which stands in if it is damaged. */
 static void list_file(void *context, const char *path)
 {
-    struct listing *listing = context;
+    struct snapshot_listing *listing = context;
     struct buffer bytes = {0};
     struct checkpoint_header header;
     struct failure ignored;
@@ -180,7 +182,7 @@ static void list_number(void *listing, const char *folder)
 void checkpoint_list(const char *table,
                      void (*visit)(void *context, const struct snapshot *snapshot), void *context)
 {
-    struct listing listing = {table, visit, context, {""}};
+    struct snapshot_listing listing = {table, visit, context, {""}};
     folder_visit(checkpoint_folder(table).text, list_number, &listing);
 }
 
@@ -188,6 +190,6 @@ void checkpoint_list_of(const char *table, struct modulus number,
                         void (*visit)(void *context, const struct snapshot *snapshot),
                         void *context)
 {
-    struct listing listing = {table, visit, context, {""}};
+    struct snapshot_listing listing = {table, visit, context, {""}};
     list_number(&listing, checkpoint_folder_of(table, number).text);
 }

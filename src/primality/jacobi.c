@@ -13,7 +13,7 @@ double jacobi_seconds(struct modulus number)
 }
 
 /* A host that has made one error may make more, and trying until the symbol fits would let every
- * second one through. So a way that has failed must be run until two runs agree. */
+ * second one through. So a way that has failed must be repeated until two attempts agree. */
 static void weigh_witness(struct test_state *test, bool passed)
 {
     struct doubt before = test->doubt;
@@ -39,9 +39,9 @@ static void weigh_witness(struct test_state *test, bool passed)
 
 void jacobi_check(struct test_state *test, bool thorough)
 {
-    struct term_claim claim = {test->recurrence, test->start, test->outcome.number, test->position,
-                               test->term};
-    enum term_finding finding = term_check(&claim, thorough);
+    struct term_statement statement = {test->recurrence, test->start, test->outcome.number,
+                                       test->position, test->term};
+    enum term_finding finding = term_check(&statement, thorough);
     if (finding == TERM_ZEROED) {
         test_state_count_error(test, "the state was found zeroed");
         return;

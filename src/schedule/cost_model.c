@@ -18,7 +18,8 @@
 #define SECONDS_PER_ROW 2e-5
 #define SECONDS_PER_PROOF 1e-3
 
-/* Every test takes one squaring a bit, give or take two. A proof is built and checked too. */
+/* A test takes one squaring for each bit of the number, give or take two. Building and checking a
+ * proof add to that. */
 static double squarings(const struct step *step, struct modulus number)
 {
     unsigned power = proof_power_for(&step->proof, number);
@@ -59,8 +60,9 @@ static struct cost estimate(const struct cost_model *model, struct modulus numbe
                                                : search.seconds;
         cost.survival = search.survival;
         if (search.curves > 0) {
-            double run = cost_of_curves(model, number.exponent, &step->searching.search, &lanes);
-            cost.seconds = run * fmax(search.curves / (double)lanes, 1);
+            double vector_seconds =
+                cost_of_curves(model, number.exponent, &step->searching.search, &lanes);
+            cost.seconds = vector_seconds * fmax(search.curves / (double)lanes, 1);
         }
     }
     return cost;

@@ -10,16 +10,17 @@
 #include <inttypes.h>
 #include <math.h>
 
-/* Of a residue, for each lane that waits while another's proof is built. */
+/* While one lane's proof is built, each other lane keeps this many copies of a residue. */
 #define COPIES_IN_A_WAITING_LANE 4
 
-/* A run of a test has its number's folder, two checkpoints, its residues and a draft. Once it has
- * ended, it has its proof in place of the last two, and waits for its check and its row. */
-#define FILES_OF_A_RUN 5
-#define FILES_OF_AN_ENDED_RUN 4
+/* An attempt has its number's folder, two checkpoints, its residues and the draft of a file. When
+ * it ends, its proof replaces the last two, and the files stay until the proof is checked and the
+ * row is written. */
+#define FILES_OF_AN_ATTEMPT 5
+#define FILES_OF_AN_ENDED_ATTEMPT 4
 
-/* A short test leaves only its folder and its proof, but they stay until the root next syncs the
- * table, which is after so many seconds of work at most. */
+/* A short test leaves only its folder and its proof. They stay until the root next syncs the table,
+ * which is within SECONDS_UNTIL_REMOVAL. */
 #define FILES_OF_A_SHORT_TEST 2
 #define SECONDS_UNTIL_REMOVAL 3.0
 
@@ -89,7 +90,8 @@ static void measure_search(struct search_audit *audit, const struct audited_sear
     }
 }
 
-/* Of a run of numbers with the same bounds, the last is the largest and so needs most. */
+/* Among consecutive numbers with the same bounds, the last is the largest and needs most memory. So
+ * a search is measured only when the bounds change. */
 static void audit_steps(struct search_audit *audit, uint32_t exponent)
 {
     struct steps steps;
@@ -145,7 +147,7 @@ double footprint_stage_one_chance(struct cost_model *model, uint32_t exponent)
     return 0;
 }
 
-/* The number's last step if that is a test with a proof, and otherwise one that wants no proof. */
+/* Returns the number's last step if that is a test, and otherwise a step that wants no proof. */
 static struct step step_with_proof(struct cost_model *model, uint32_t exponent)
 {
     struct steps steps;
@@ -176,7 +178,7 @@ struct proof_disk footprint_disk(struct cost_model *model, const uint32_t *expon
     struct proof_disk disk = {0};
     if (!proof_is_wanted(&model->agenda.goal.test.proof))
         return disk;
-    double idle = ranks, all_runs = 0;
+    double idle = ranks, all_attempts = 0;
     for (size_t i = count; i-- > 0;) {
         struct modulus number = cost_number(model, exponents[i]);
         struct step test = step_with_proof(model, number.exponent);
@@ -184,24 +186,25 @@ struct proof_disk footprint_disk(struct cost_model *model, const uint32_t *expon
         if (power == 0)
             continue;
         double tested = weight * cost_of(model, number.exponent).test_chance;
-        all_runs += weight * (1 + test.twice);
+        all_attempts += weight * (1 + test.twice);
         if (test.proof.keep) {
             disk.lasting += tested * proof_file_bytes(number, power);
             disk.lasting_files += tested;
         }
         if (idle > 0) {
             unsigned lanes = engine_choose_alike(&model->request, number, i + 1).lanes;
-            double runs = fmin(weight * (1 + test.twice), ceil(idle * lanes));
+            double attempts = fmin(weight * (1 + test.twice), ceil(idle * lanes));
             disk.passing +=
-                runs * (proof_kept_bytes(number, power) + proof_file_bytes(number, power));
-            idle -= runs / lanes;
+                attempts * (proof_kept_bytes(number, power) + proof_file_bytes(number, power));
+            idle -= attempts / lanes;
         }
     }
-    /* Files do not shrink with the numbers, so the most are there when every lane is in use. */
+    /* A small test has as many files as a large one, so the count peaks when every lane is in
+     * use. */
     unsigned lanes = model->request.engine == ENGINE_GMP ? 1 : ENGINE_MAX_LANES;
-    double running = fmin(all_runs, (double)ranks * lanes);
-    double of_long_tests =
-        FILES_OF_A_RUN * running + FILES_OF_AN_ENDED_RUN * fmin(all_runs - running, running);
+    double running = fmin(all_attempts, (double)ranks * lanes);
+    double of_long_tests = FILES_OF_AN_ATTEMPT * running +
+                           FILES_OF_AN_ENDED_ATTEMPT * fmin(all_attempts - running, running);
     double of_short_tests =
         FILES_OF_A_SHORT_TEST * count_short_tests(model, exponents, count, weight, ranks);
     disk.passing_files = fmax(of_long_tests, of_short_tests);

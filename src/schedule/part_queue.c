@@ -16,7 +16,7 @@ static double seconds_of(const struct waiting_parts *item)
     return item->seconds * (double)parts_count(item->range);
 }
 
-/* Spread over the parts from 1 up. */
+/* What cutting adds to the cost of P-1, divided evenly among the parts from 1 up. */
 static double surplus_of_part(struct cost_model *model, uint32_t exponent, struct step step)
 {
     unsigned parts = step.searching.parts;
@@ -93,26 +93,27 @@ void part_queue_ended(struct part_queue *queue, uint32_t exponent)
     set_held(queue, exponent, false);
 }
 
-/* Whole runs of the engine, or single curves where full lanes would leave ranks idle. Returns how
- * many curves they are. */
+/* Returns how many curves make the next batch. It takes whole vectors of curves, or single curves
+ * if full lanes would leave other ranks idle. */
 static uint64_t choose_curves(const struct batching *batching, const struct waiting_parts *item,
                               double *seconds)
 {
     const struct search *curves = &item->step.searching.search;
     uint64_t waiting = parts_count(item->range), lanes = waiting, one = 1;
-    double run = cost_of_curves(batching->model, item->exponent, curves, &lanes);
+    double vector_seconds = cost_of_curves(batching->model, item->exponent, curves, &lanes);
     double single = cost_of_curves(batching->model, item->exponent, curves, &one);
-    if (batching->working > 1 && batching_would_lag(batching, run) && 2 * single < run) {
+    if (batching->working > 1 && batching_would_lag(batching, vector_seconds) &&
+        2 * single < vector_seconds) {
         lanes = 1;
-        run = single;
+        vector_seconds = single;
     }
-    uint64_t runs = (uint64_t)fmax(floor(batching_target_seconds(batching) / run), 1);
-    uint64_t count = runs * lanes < waiting ? runs * lanes : waiting;
-    *seconds = run * ceil((double)count / (double)lanes);
+    uint64_t vectors = (uint64_t)fmax(floor(batching_target_seconds(batching) / vector_seconds), 1);
+    uint64_t count = vectors * lanes < waiting ? vectors * lanes : waiting;
+    *seconds = vector_seconds * ceil((double)count / (double)lanes);
     return count;
 }
 
-/* The place of the item that is to give the next batch, or the queue's count. */
+/* Returns the place of the item that gives the next batch, or the queue's count if none can. */
 static size_t choose_item(struct part_queue *queue, bool any)
 {
     for (size_t place = 0; place < queue->count; place++) {

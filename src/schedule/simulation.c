@@ -7,7 +7,7 @@
 #include <math.h>
 #include <stdlib.h>
 
-/* From a request to the arrival of the batch: mostly the sleeps of the two ranks. */
+/* Seconds from a request to the arrival of the batch. Most of it is the two ranks' sleeps. */
 #define LATENCY 0.01
 
 struct imaginary_rank {
@@ -18,9 +18,11 @@ struct imaginary_rank {
     struct batch next;
     double next_arrives;
     double starts, finishes;
-    double due; /* of its next event; one at another time has been overtaken by a change of team */
-    bool asked; /* during the current batch */
-    bool has_run_dry; /* and not said so yet */
+    /* The time of its next event. An event at another time is stale, because the team has changed
+     * since. */
+    double due;
+    bool asked;          /* during the current batch */
+    bool is_out_of_work; /* and has not told the root yet */
     bool is_silent;
     double owed; /* model seconds that it will never do */
     double busy_seconds;
@@ -28,7 +30,7 @@ struct imaginary_rank {
 
 enum happening {
     ASKS_OR_FINISHES,
-    REPORTS_BEING_DRY,
+    REPORTS_BEING_IDLE,
     FALLS_SILENT,
     TIMES_OUT,
 };
@@ -88,7 +90,7 @@ static void expect_progress(struct simulator *simulator, unsigned id)
            ASKS_OR_FINISHES, id);
 }
 
-/* Books so many model seconds from `starts` on at the rank's speed, or with a `sign` of -1 undoes
+/* Counts `work` model seconds as done from `starts` on, at the rank's speed. A `sign` of -1 undoes
  * that. */
 static void book(struct simulator *simulator, struct imaginary_rank *rank, double work, double sign)
 {
@@ -155,7 +157,8 @@ static void ask(struct simulator *simulator, unsigned id)
     expect_progress(simulator, id);
 }
 
-/* Of each kind of search, the expected share finds a factor, evenly spread. */
+/* No search is really run. Instead, the expected fraction of each kind finds a factor, spread
+ * evenly over the numbers. */
 static void end_step(struct simulator *simulator, uint32_t exponent, const struct step *step)
 {
     struct schedule *schedule = simulator->schedule;
@@ -179,14 +182,14 @@ static void end_step(struct simulator *simulator, uint32_t exponent, const struc
     schedule_add(schedule, exponent);
 }
 
-/* As many as cost what is expected. */
+/* Returns as many curves as the search is expected to run before it stops. */
 static struct part_range expected_curves(struct cost_model *model, uint32_t exponent,
                                          const struct step *step)
 {
     uint64_t lanes = search_count(&step->searching.search);
-    double runs = cost_of_step(model, exponent, step).seconds /
-                  cost_of_curves(model, exponent, &step->searching.search, &lanes);
-    return (struct part_range){1, (uint64_t)fmax(round(runs * (double)lanes), 1)};
+    double vectors = cost_of_step(model, exponent, step).seconds /
+                     cost_of_curves(model, exponent, &step->searching.search, &lanes);
+    return (struct part_range){1, (uint64_t)fmax(round(vectors * (double)lanes), 1)};
 }
 
 /* The next step waits for the parts of trial factoring and P-1, but not for curves. */
@@ -228,7 +231,7 @@ static void finish(struct simulator *simulator, unsigned id)
         schedule_ended(simulator->schedule, id, batch->exponents[i]);
         if (batch->step.searching.parts > 0) {
             end_part(simulator, batch->exponents[i]);
-        } else if (batch->step.kind != STEP_CURVES && batch->pass == batch->step.repeats) {
+        } else if (batch->step.kind != STEP_CURVES && batch->attempt == batch->step.repeats) {
             end_step(simulator, batch->exponents[i], &batch->step);
         }
     }
@@ -241,10 +244,10 @@ static void finish(struct simulator *simulator, unsigned id)
     schedule_credit(simulator->schedule, (rank->finishes - simulator->now) * rank->speed);
     if (rank->next.count > 0) {
         start_next(simulator, id);
-    } else if (!rank->has_run_dry && rank->finishes == simulator->now) {
-        rank->has_run_dry = true;
+    } else if (!rank->is_out_of_work && rank->finishes == simulator->now) {
+        rank->is_out_of_work = true;
         expect(simulator, report_slots_next(&simulator->slots, id, simulator->now),
-               REPORTS_BEING_DRY, id);
+               REPORTS_BEING_IDLE, id);
     }
 }
 
@@ -279,8 +282,8 @@ static void happen(struct simulator *simulator, struct heap_entry event)
             time_out(simulator, id);
     } else if (kind == FALLS_SILENT) {
         fall_silent(simulator, id);
-    } else if (kind == REPORTS_BEING_DRY) {
-        rank->has_run_dry = false;
+    } else if (kind == REPORTS_BEING_IDLE) {
+        rank->is_out_of_work = false;
         simulator->result.wall_seconds = simulator->now;
         count_message(simulator);
     } else if (event.key != rank->due) {

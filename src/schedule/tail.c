@@ -4,7 +4,8 @@
 
 #include <math.h>
 
-/* A split saves, deals, reads and checks every number again, and the model may be out. */
+/* A split has to save, deal, read and check every number again, which takes about SPLIT_SECONDS.
+ * Since the model may be wrong, it must also cut the time left to SPLIT_SHARE of what it was. */
 #define SPLIT_SECONDS 0.5
 #define SPLIT_SHARE 0.75
 
@@ -26,8 +27,8 @@ static double longest_waiting(const struct schedule *schedule, unsigned rank)
            teams_speed_of(schedule->teams, rank, number, 1, schedule->ranks);
 }
 
-/* The greatest of three bounds: all the work at the present speed; the longest in hand; and the
- * longest that waits, on the rank that is free first. */
+/* The sweep cannot end before any of these three: all the work at the present speed, the longest
+ * batch under way, and the longest waiting test if it starts on the first rank to be free. */
 double tail_seconds_left(const struct schedule *schedule)
 {
     const struct teams *teams = schedule->teams;
@@ -48,8 +49,7 @@ double tail_seconds_left(const struct schedule *schedule)
         latest = seconds_owed(teams, last) /
                  teams_speed_of(teams, last, slowest->number, slowest->count, schedule->ranks);
     }
-    double held =
-        part_queue_seconds_held(&schedule->parts); /* which will have the idle ranks too */
+    double held = part_queue_seconds_held(&schedule->parts); /* these will get the idle ranks too */
     return fmax((schedule_unfinished(schedule) - held) / teams->speed +
                     held / fmax(schedule->working, 1),
                 fmax(latest, soonest + longest_waiting(schedule, last)));
@@ -57,7 +57,7 @@ double tail_seconds_left(const struct schedule *schedule)
 
 static bool is_worth_splitting(const struct schedule *schedule, unsigned rank, unsigned takers)
 {
-    const struct batch *group = &schedule->shares[rank].leases->batch;
+    const struct batch *group = &schedule->by_rank[rank].leases->batch;
     double left = seconds_owed(schedule->teams, rank);
     double single =
         cost_of_group(schedule->model, &group->step, group->exponents, 1) * left / group->seconds;
@@ -66,10 +66,10 @@ static bool is_worth_splitting(const struct schedule *schedule, unsigned rank, u
            SPLIT_SHARE * left / schedule->teams->ranks[rank].speed;
 }
 
-static bool holds_one_group(const struct rank_share *share)
+static bool holds_one_group(const struct rank_work *work)
 {
-    const struct lease *lease = share->leases;
-    return !share->withdrawn && lease != NULL && lease->next == NULL &&
+    const struct lease *lease = work->leases;
+    return !work->withdrawn && lease != NULL && lease->next == NULL &&
            lease->batch.step.kind == STEP_TEST && lease->batch.count > 1 &&
            lease->batch.count <= ENGINE_MAX_LANES;
 }
@@ -83,10 +83,10 @@ unsigned tail_choose_splits(const struct schedule *schedule, unsigned *ranks)
     for (unsigned rank = 0; rank < schedule->ranks; rank++)
         unused += all[rank].state == RANK_IDLE && all[rank].leader == rank;
     for (unsigned rank = 0; rank < schedule->ranks && unused > 0; rank++) {
-        if (!holds_one_group(&schedule->shares[rank]) ||
+        if (!holds_one_group(&schedule->by_rank[rank]) ||
             !is_worth_splitting(schedule, rank, unused + all[rank].size))
             continue;
-        unsigned others = (unsigned)schedule->shares[rank].leases->batch.count - 1;
+        unsigned others = (unsigned)schedule->by_rank[rank].leases->batch.count - 1;
         unused -= others < unused ? others : unused;
         ranks[count++] = rank;
     }

@@ -6,7 +6,7 @@
 
 #include <stdlib.h>
 
-/* Work that ends sooner is over before the news of a team has been acted on. */
+/* Work of fewer seconds would be over before its leader could use a team. */
 #define WORTH_A_TEAM 0.05
 
 /* Beginning and end */
@@ -26,7 +26,7 @@ void teams_init(struct teams *teams, const struct team_site *sites, unsigned cou
     teams->ranks = memory_allocate(count, sizeof *teams->ranks);
     teams->nodes = memory_allocate(count, sizeof *teams->nodes);
     teams->by_node = memory_allocate(count, sizeof *teams->by_node);
-    teams->unsettled = memory_allocate(count, sizeof *teams->unsettled);
+    teams->changed = memory_allocate(count, sizeof *teams->changed);
     teams->unannounced = memory_allocate(count, sizeof *teams->unannounced);
     for (unsigned rank = 0; rank < count; rank++)
         teams->by_node[rank] = rank;
@@ -49,7 +49,7 @@ void teams_clear(struct teams *teams)
     free(teams->ranks);
     free(teams->nodes);
     free(teams->by_node);
-    free(teams->unsettled);
+    free(teams->changed);
     free(teams->unannounced);
 }
 
@@ -73,7 +73,8 @@ static int compare_keys(const void *left, const void *right, void *context)
     return keys[a] != keys[b] ? compare_doubles(&keys[a], &keys[b]) : COMPARE_IN_TURN({a, b});
 }
 
-/* A rank's key is how far along its group it stands: first in its cache, and then in its node. */
+/* Ranks are sorted by how far along they stand among their neighbours, as a fraction. That is done
+ * first within each cache, and then within each node. */
 void teams_spread(const struct teams *teams, unsigned *ranks)
 {
     double *keys = memory_allocate(teams->rank_count, sizeof *keys);
@@ -109,7 +110,7 @@ void teams_set_rule(struct teams *teams, unsigned rank, unsigned index, struct t
 unsigned teams_block_size(const struct teams *teams, unsigned rank, uint32_t exponent)
 {
     const struct team_rule *rules = node_of(teams, rank)->rules;
-    for (unsigned i = 0; i < TEAMS_MOST_TRIALS && rules[i].size > 0; i++) {
+    for (unsigned i = 0; i < MOST_TEAM_TRIALS && rules[i].size > 0; i++) {
         if (exponent >= rules[i].from)
             return rules[i].size;
     }
@@ -141,12 +142,12 @@ bool teams_may_lead(const struct teams *teams, unsigned rank, uint32_t exponent)
 
 /* Changes */
 
-static void unsettle(struct teams *teams, unsigned rank)
+static void mark_changed(struct teams *teams, unsigned rank)
 {
     struct team_node *node = node_of(teams, rank);
-    if (!node->unsettled && node->count > 1) {
-        node->unsettled = true;
-        teams->unsettled[teams->unsettled_count++] = teams->ranks[rank].node;
+    if (!node->changed && node->count > 1) {
+        node->changed = true;
+        teams->changed[teams->changed_count++] = teams->ranks[rank].node;
     }
 }
 
@@ -177,7 +178,7 @@ void teams_update(struct teams *teams, unsigned rank, const struct batch *batch,
         own->number = (struct modulus){batch->family, batch->exponents[0]};
     own->shape.length = 0;
     if (had_idle || node->idle > 0)
-        unsettle(teams, rank);
+        mark_changed(teams, rank);
 }
 
 void teams_disband(struct teams *teams, unsigned leader)
@@ -187,7 +188,7 @@ void teams_disband(struct teams *teams, unsigned leader)
         struct team_rank *member = rank_at(teams, node, place);
         member->site.solitary |= member->leader == leader && teams->ranks[leader].size > 1;
     }
-    unsettle(teams, leader);
+    mark_changed(teams, leader);
 }
 
 /* Forming the teams of a node */
@@ -201,12 +202,12 @@ double teams_speed_of(const struct teams *teams, unsigned rank, struct modulus n
                : 1;
 }
 
-/* One for each place of the node. */
+/* The team that is being formed for one place of the node. */
 struct draft {
     unsigned leader; /* a place */
     unsigned size, wanted;
     double seconds_left;
-    double sooner; /* when it would end with `wanted` cores; 0 if one more is of no use */
+    double sooner; /* its seconds left with `wanted` cores, or 0 if one more core would not help */
 };
 
 struct forming {
@@ -277,8 +278,8 @@ static void recruit(struct forming *forming, unsigned place, bool same_cache_onl
     const struct team_node *node = forming->node;
     const struct draft *draft = &forming->drafts[place];
     unsigned cache = rank_at(forming->teams, node, place)->site.cache;
-    for (unsigned step = 2; step < 2 * node->count && draft->size < draft->wanted; step++) {
-        unsigned other = step % 2 == 0 ? place + step / 2 : place - step / 2;
+    for (unsigned offset = 2; offset < 2 * node->count && draft->size < draft->wanted; offset++) {
+        unsigned other = offset % 2 == 0 ? place + offset / 2 : place - offset / 2;
         if (other < node->count && can_lend(forming, other) &&
             (!same_cache_only || rank_at(forming->teams, node, other)->site.cache == cache)) {
             join(forming, other, place);
@@ -332,13 +333,13 @@ static void form(struct teams *teams, struct team_node *node)
     for (unsigned place = 0; place < node->count; place++)
         adopt(&forming, place);
     free(forming.drafts);
-    node->unsettled = false;
+    node->changed = false;
 }
 
 bool teams_next_change(struct teams *teams, unsigned *leader)
 {
-    while (teams->unsettled_count > 0)
-        form(teams, &teams->nodes[teams->unsettled[--teams->unsettled_count]]);
+    while (teams->changed_count > 0)
+        form(teams, &teams->nodes[teams->changed[--teams->changed_count]]);
     if (teams->unannounced_count == 0)
         return false;
     *leader = teams->unannounced[--teams->unannounced_count];
@@ -346,13 +347,14 @@ bool teams_next_change(struct teams *teams, unsigned *leader)
     return true;
 }
 
-/* In the order of the node from the leader on, so that members next to each other share a cache. */
+/* They come in the node's order from the leader on, so that members next to each other share a
+ * cache. */
 unsigned teams_members(const struct teams *teams, unsigned leader, unsigned *members)
 {
     const struct team_node *node = node_of(teams, leader);
     unsigned count = 0;
-    for (unsigned step = 1; step < node->count; step++) {
-        unsigned rank = node->ranks[(teams->ranks[leader].place + step) % node->count];
+    for (unsigned offset = 1; offset < node->count; offset++) {
+        unsigned rank = node->ranks[(teams->ranks[leader].place + offset) % node->count];
         if (teams->ranks[rank].leader == leader)
             members[count++] = rank;
     }

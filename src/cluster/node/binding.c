@@ -10,7 +10,7 @@
 #include <stdlib.h>
 #include <unistd.h>
 
-/* A set of processors in a form that can travel. */
+/* A set of processors without pointers, so that it can be sent to other ranks. */
 #define MASK_WORDS 64
 struct flat_mask {
     unsigned long words[MASK_WORDS];
@@ -40,8 +40,9 @@ static hwloc_topology_t discover(const struct world *world)
      * MPI has loaded them already, and has threads that may be reading the environment. */
     if (!world->uses_mpi)
         setenv("HWLOC_PLUGINS_PATH", "", 0);
-    /* Asking the processors means running on each in turn, which is slow when they are many and
-     * busy. Only some virtual machines need it, whose kernels know nothing of caches. */
+    /* Asking the processors about themselves means running on each in turn, which is slow when they
+     * are many and busy. It is needed only on some virtual machines, whose kernels know nothing of
+     * caches. */
     hwloc_topology_t topology = load_topology(false);
     if (topology == NULL || hwloc_get_nbobjs_by_type(topology, HWLOC_OBJ_L2CACHE) > 0)
         return topology;
@@ -70,8 +71,9 @@ static struct flat_mask given_mask(struct binding *binding)
     return flat;
 }
 
-/* A launcher's binding is only advice, but a control group for each rank cannot be left. */
-static bool can_team_up(const struct binding *binding, const struct placement *ranks,
+/* A team needs threads on other ranks' cores. A thread can leave the mask that a launcher set, but
+ * not a control group, so every rank's core must be allowed to this process. */
+static bool can_team_up(const struct binding *binding, const struct rank_placement *ranks,
                         unsigned count)
 {
     bool can = count > 1;
@@ -84,8 +86,8 @@ static bool can_team_up(const struct binding *binding, const struct placement *r
 }
 
 /* The ranks of a node compare masks, and each works out the same placement for all. */
-static struct placement agree_on_placement(struct binding *binding, const struct world *world,
-                                           unsigned threads, int present_cpu)
+static struct rank_placement agree_on_placement(struct binding *binding, const struct world *world,
+                                                unsigned threads, int present_cpu)
 {
     unsigned count, index;
     struct flat_mask mine = given_mask(binding);
@@ -94,7 +96,7 @@ static struct placement agree_on_placement(struct binding *binding, const struct
     binding->info.neighbours = count;
     binding->info.first_of_node = masks[0].rank;
 
-    struct placement *ranks = memory_allocate(count, sizeof *ranks);
+    struct rank_placement *ranks = memory_allocate(count, sizeof *ranks);
     for (unsigned i = 0; i < count; i++) {
         ranks[i].mask = new_bitmap();
         hwloc_bitmap_from_ulongs(ranks[i].mask, MASK_WORDS, masks[i].words);
@@ -108,7 +110,7 @@ static struct placement agree_on_placement(struct binding *binding, const struct
         if (i != index)
             free(ranks[i].cpus);
     }
-    struct placement placement = ranks[index];
+    struct rank_placement placement = ranks[index];
     free(ranks);
     free(masks);
     return placement;
@@ -120,8 +122,8 @@ static int index_around(hwloc_topology_t topology, hwloc_obj_t pu, hwloc_obj_typ
     return object != NULL ? (int)object->logical_index : -1;
 }
 
-/* Its first processor. Without a third level, what the cores of a package have in common will do.
- */
+/* Identifies a processor's level 3 cache by the first processor that shares it. If there is no such
+ * cache, the package stands in for it. */
 static unsigned last_cache(hwloc_topology_t topology, unsigned cpu)
 {
     hwloc_obj_t object = hwloc_get_pu_obj_by_os_index(topology, cpu);
@@ -143,7 +145,7 @@ static void name_processor(struct binding *binding, unsigned cpu)
              model != NULL ? model : "");
 }
 
-static void adopt(struct binding *binding, const struct placement *placement)
+static void adopt(struct binding *binding, const struct rank_placement *placement)
 {
     struct rank_info *info = &binding->info;
     hwloc_obj_t pu = hwloc_get_pu_obj_by_os_index(binding->topology, placement->cpus[0]);
@@ -182,7 +184,8 @@ void binding_choose(struct binding *binding, const struct world *world, bool pin
     gethostname(info->host, sizeof info->host - 1);
     host_list_own_name(info->node, sizeof info->node);
 
-    struct placement placement = agree_on_placement(binding, world, info->threads, present_cpu);
+    struct rank_placement placement =
+        agree_on_placement(binding, world, info->threads, present_cpu);
     if (placement.threads > 0) {
         info->cache_bytes = placement_cache_bytes(binding->topology, placement.cpus[0]);
         name_processor(binding, placement.cpus[0]);
@@ -230,7 +233,8 @@ bool binding_apply(const struct binding *binding, unsigned index)
     return binding->cpus == NULL || pin_to(binding, binding->cpus[index]);
 }
 
-/* Even a rank that does not pin must take such a thread out of its own mask. */
+/* Even with --no-pin, a borrowed thread must be moved if the lent core is outside this rank's
+ * mask. */
 void binding_borrow(const struct binding *binding, unsigned cpu)
 {
     if (binding->cpus != NULL || !hwloc_bitmap_isset(binding->mask, cpu))
