@@ -1,4 +1,4 @@
-/* Snapshots on disk, in TABLE.checkpoints/. docs/formats.md describes the files.
+/* Snapshots on disk, in TABLE.checkpoints/. docs/checkpoints.md describes the files.
  * Any rank and thread may call these at any time. */
 #ifndef LLSWEEP_CHECKPOINT_CHECKPOINT_H
 #define LLSWEEP_CHECKPOINT_CHECKPOINT_H

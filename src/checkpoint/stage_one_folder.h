@@ -1,5 +1,5 @@
 /* TABLE.stage1/, which has the result of P-1's stage 1 for each number, so that a deeper search can
- * go on from it. docs/formats.md describes the files. */
+ * go on from it. docs/checkpoints.md describes the files. */
 #ifndef LLSWEEP_CHECKPOINT_STAGE_ONE_FOLDER_H
 #define LLSWEEP_CHECKPOINT_STAGE_ONE_FOLDER_H
 

@@ -109,11 +109,11 @@ static void count_error(const struct search_group *group, struct search_job *job
     job->search->abandoned = job->is_over = true;
 }
 
-void group_load(const struct search_group *group, unsigned stage)
+void group_load(const struct search_group *group, unsigned phase)
 {
-    const unsigned first = group->method->registers[stage].first;
+    const unsigned first = group->method->registers[phase].first;
     for (unsigned lane = 0; lane < group->plan.lanes; lane++) {
-        for (unsigned i = 0; i < group->method->registers[stage].count; i++)
+        for (unsigned i = 0; i < group->method->registers[phase].count; i++)
             ring_load(group->ring, first + i, lane, group->lanes[lane]->state.residues[i]);
     }
 }

@@ -18,7 +18,7 @@
 struct search_job {
     struct factoring *search;
     struct setbacks *setbacks;
-    struct snapshot state; /* its first counter is the stage, and all are 0 at the start */
+    struct snapshot state; /* its first counter is the phase, and all are 0 at the start */
     char settings[160];
     bool is_over, needs_saving, has_checkpoint;
     bool has_first_gcd; /* another rank has taken the one between the stages */
@@ -55,7 +55,7 @@ struct search_method {
     unsigned product; /* which residue it is, in stage 2 */
     struct {
         unsigned first, count;
-    } registers[6]; /* for each stage, those that are the residues of a snapshot */
+    } registers[6]; /* for each phase, those that are the residues of a snapshot */
 
     /* Fits the request to the `ready` jobs, and sets `squarings`. Returns how many may share. */
     size_t (*fit)(struct search_group *group, struct engine_request *request, size_t ready);
@@ -76,7 +76,7 @@ void job_restart(struct search_job *job);
 void job_clear(struct search_job *job);
 
 void group_open(struct search_group *group, unsigned registers);
-void group_load(const struct search_group *group, unsigned stage);
+void group_load(const struct search_group *group, unsigned phase);
 
 /* Takes the ring, which is at `counters`, as the last good state. False if a lane must go back. */
 bool group_read(struct search_group *group, const uint64_t *counters);

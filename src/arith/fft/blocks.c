@@ -2,7 +2,7 @@
 
 /* Small blocks go through each pass together, so that one's latency hides behind the next. This
  * much stays in any L1 cache with its twiddles. */
-#define BATCH_BYTES 16384
+#define BYTES_AT_ONCE 16384
 
 void blocks_pass(const struct convolution *job, unsigned depth, struct extent blocks,
                  const struct strip *strip, enum direction direction)
@@ -30,10 +30,10 @@ void blocks_convolve(const struct convolution *job, unsigned depth, struct exten
     const struct strip all = {{0, last ? 1 : level[1].runs},
                               {0, last ? LEAF_RADIX : transform->run}};
     const size_t bytes = level->size * shape_element_bytes(transform->shape);
-    const size_t batch = bytes < BATCH_BYTES ? BATCH_BYTES / bytes : 1;
+    const size_t at_once = bytes < BYTES_AT_ONCE ? BYTES_AT_ONCE / bytes : 1;
 
-    for (size_t first = blocks.first; first < blocks.end; first += batch) {
-        struct extent some = {first, first + batch < blocks.end ? first + batch : blocks.end};
+    for (size_t first = blocks.first; first < blocks.end; first += at_once) {
+        struct extent some = {first, first + at_once < blocks.end ? first + at_once : blocks.end};
         blocks_pass(job, depth, some, &all, FORWARD);
         if (last) {
             leaves(job, some);

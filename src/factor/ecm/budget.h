@@ -14,7 +14,7 @@ struct ecm_work {
 
 /* How that is done within the memory. */
 struct ecm_layout {
-    struct pairs_size size; /* trees have no batch */
+    struct pairs_size size; /* trees have no bundle */
     size_t bytes;
     double seconds; /* by the model, for all lanes */
 };

@@ -14,17 +14,17 @@
 #include <string.h>
 
 /* Checkpoints hold these values. */
-enum stage {
-    STAGE_NONE = 0,
-    STAGE_PAIRS = 2,
-    STAGE_ONE = 3,
-    STAGE_TREES = 4,
-    STAGE_OVER = 5, /* with no factor */
+enum phase {
+    PHASE_NONE = 0,
+    PHASE_PAIRS = 2,
+    PHASE_STAGE_ONE = 3,
+    PHASE_TREES = 4,
+    PHASE_OVER = 5, /* with no factor */
 };
 
 /* A snapshot's counters. */
 enum counter {
-    STAGE,
+    PHASE,
     POSITION, /* the least prime that is done, or where the position of stage 2 begins */
     FIRST_BABY,
     END_BABY,
@@ -62,7 +62,7 @@ static size_t fit(struct search_group *group, struct engine_request *request, si
     struct ecm *ecm = group->context;
     const uint64_t b1 = ecm->search->spec.search.b1;
     ecm->work = (struct ecm_work){group->numbers[0], b1, &ecm->shape,
-                                  group->lanes[0]->state.counters[STAGE] == STAGE_TREES};
+                                  group->lanes[0]->state.counters[PHASE] == PHASE_TREES};
     const struct engine_plan plan = ecm_plan(&ecm->work, request, ready, &ecm->layout);
     group->squarings = ecm->layout.seconds / plan.seconds +
                        (ecm->work.is_trees ? ecm_first_stage_squarings(b1) : 0);
@@ -74,19 +74,19 @@ static double squarings_until(const struct search_group *group, const uint64_t *
 {
     const struct ecm *ecm = group->context;
     const double first = fmin(ecm_first_stage_squarings(ecm->work.b1), group->squarings);
-    if (counters[STAGE] == STAGE_ONE)
+    if (counters[PHASE] == PHASE_STAGE_ONE)
         return first * fmax(0, 1 - (double)counters[POSITION] / (double)ecm->work.b1);
     const struct giant_range all = {0, ecm->shape.giants};
     const double fraction =
-        counters[STAGE] == STAGE_OVER
+        counters[PHASE] == PHASE_OVER
             ? 1
             : stage_two_fraction(&ecm->shape, all, stage_two_position_in(counters + POSITION));
     return fmin(first + fraction * (group->squarings - first), group->squarings);
 }
 
-static enum stage second_stage_of(const struct ecm *ecm)
+static enum phase phase_of_stage_two(const struct ecm *ecm)
 {
-    return ecm->shape.by_polynomials ? STAGE_TREES : STAGE_PAIRS;
+    return ecm->shape.by_polynomials ? PHASE_TREES : PHASE_PAIRS;
 }
 
 /* The stages */
@@ -120,20 +120,20 @@ static void load_curves(const struct search_group *group, const mpz_t cofactor)
 static bool run_first_stage(struct search_group *group, uint64_t b1)
 {
     const uint64_t *saved = group->lanes[0]->state.counters;
-    const bool resumes = saved[STAGE] == STAGE_ONE;
+    const bool resumes = saved[PHASE] == PHASE_STAGE_ONE;
     if (resumes)
-        group_load(group, STAGE_ONE);
+        group_load(group, PHASE_STAGE_ONE);
     for (uint64_t prime = resumes ? saved[POSITION] : b1 + 1; prime-- > 2;) {
         if (!is_prime(prime))
             continue;
         for (uint64_t room = b1; room >= prime; room /= prime)
             chain_multiply(group->ring, prime);
-        if (!group_obey(group, (const uint64_t[COUNTERS]){STAGE_ONE, prime}))
+        if (!group_obey(group, (const uint64_t[COUNTERS]){PHASE_STAGE_ONE, prime}))
             return false;
     }
     point_copy(group->ring, ECM_POINT, CURVE_LOW);
     ring_copy(group->ring, ECM_PRODUCT, CURVE_LOW + 1);
-    return group_read(group, (const uint64_t[COUNTERS]){second_stage_of(group->context)});
+    return group_read(group, (const uint64_t[COUNTERS]){phase_of_stage_two(group->context)});
 }
 
 struct counters {
@@ -142,7 +142,7 @@ struct counters {
 
 static struct counters counters_of_ring(const struct ecm *ecm)
 {
-    struct counters counters = {{second_stage_of(ecm)}};
+    struct counters counters = {{phase_of_stage_two(ecm)}};
     stage_two_position_out(ecm->stage_two.position, counters.at + POSITION);
     return counters;
 }
@@ -169,7 +169,7 @@ static bool run_second_stage(struct search_group *group)
     };
     for (unsigned lane = 0; lane < group->plan.lanes; lane++)
         stage->moduli[lane] = curve_in(group, lane)->modulus;
-    group_load(group, second_stage_of(ecm));
+    group_load(group, phase_of_stage_two(ecm));
     if (!(ecm->work.is_trees ? trees_run(stage) : ecm_pairs_run(stage, ecm->layout.size)))
         return false;
     const struct counters counters = counters_of_ring(ecm);
@@ -187,7 +187,7 @@ static bool take_gcds(struct search_group *group, const mpz_t cofactor, bool las
             return false;
         if (last && mpz_cmp_ui(curve->divisor, 1) == 0) {
             job_restart(job);
-            job->state.counters[STAGE] = STAGE_OVER;
+            job->state.counters[PHASE] = PHASE_OVER;
             job->needs_saving = true;
         }
     }
@@ -202,7 +202,7 @@ static void run_stages(struct search_group *group)
                                     ecm->layout.size.width);
     group_open(group, ecm->layout.size.registers);
     load_curves(group, ecm->cofactor);
-    if (counters[STAGE] != second_stage_of(ecm) &&
+    if (counters[PHASE] != phase_of_stage_two(ecm) &&
         (!run_first_stage(group, ecm->work.b1) || ecm->shape.by_polynomials))
         return;
     bool has_second_stage = ecm->shape.giants > 0;
@@ -222,9 +222,9 @@ static const struct search_method ecm_method = {
     .has_one_number = true,
     .counters = COUNTERS,
     .product = ECM_PRODUCT - ECM_POINT,
-    .registers = {[STAGE_ONE] = {CURVE_LOW, 2},
-                  [STAGE_PAIRS] = {ECM_POINT, 3},
-                  [STAGE_TREES] = {ECM_POINT, 3}},
+    .registers = {[PHASE_STAGE_ONE] = {CURVE_LOW, 2},
+                  [PHASE_PAIRS] = {ECM_POINT, 3},
+                  [PHASE_TREES] = {ECM_POINT, 3}},
     .fit = fit,
     .run = run_stages,
     .squarings_until = squarings_until,
@@ -253,13 +253,14 @@ static void add_curve(struct search_group *group, uint64_t sigma)
     struct search_job *job = group_add(group, ecm->search, "%s", settings.text);
     uint64_t *counters = job->state.counters;
     /* Release 2 always paired. Trees begin stage 2 again, and still end sooner. */
-    if (counters[STAGE] == STAGE_PAIRS && ecm->shape.by_polynomials) {
-        memcpy(counters, (uint64_t[COUNTERS]){STAGE_TREES, [END_BABY] = counters[END_BABY] > 0},
+    if (counters[PHASE] == PHASE_PAIRS && ecm->shape.by_polynomials) {
+        memcpy(counters, (uint64_t[COUNTERS]){PHASE_TREES, [END_BABY] = counters[END_BABY] > 0},
                COUNTERS * sizeof *counters);
     }
-    job->is_over = counters[STAGE] == STAGE_OVER;
-    /* The residues of an unknown stage mean nothing here, so the curve starts again. */
-    if (!job->is_over && counters[STAGE] != STAGE_ONE && counters[STAGE] != second_stage_of(ecm))
+    job->is_over = counters[PHASE] == PHASE_OVER;
+    /* The residues of an unknown phase mean nothing here, so the curve starts again. */
+    if (!job->is_over && counters[PHASE] != PHASE_STAGE_ONE &&
+        counters[PHASE] != phase_of_stage_two(ecm))
         job_restart(job);
     for (unsigned i = 0; i < SNAPSHOT_MAX_RESIDUES; i++)
         modulus_reduce(job->state.residues[i], job->state.number);
@@ -272,7 +273,7 @@ static void clear_curves(struct search_group *group, bool more_follow)
     struct ecm *ecm = group->context;
     for (size_t i = 0; i < group->count; i++) {
         struct search_job *job = &group->jobs[i];
-        if (more_follow && job->state.counters[STAGE] == STAGE_OVER)
+        if (more_follow && job->state.counters[PHASE] == PHASE_OVER)
             group_save(group, job, SEARCH_WORTH_SAVING);
         if (job->has_checkpoint)
             ecm->last_saved = ecm->curves[i].spec.first;

@@ -1,4 +1,4 @@
-/* Stage 2 of ECM by pairing. Points come from a walk as X and Z, and a batch of them shares one
+/* Stage 2 of ECM by pairing. Points come from a walk as X and Z, and a bundle of them shares one
  * inversion. */
 #ifndef LLSWEEP_FACTOR_ECM_PAIRS_H
 #define LLSWEEP_FACTOR_ECM_PAIRS_H
@@ -7,7 +7,7 @@
 
 struct pairs_size {
     unsigned width;
-    unsigned batch; /* points to an inversion */
+    unsigned bundle; /* points to an inversion */
     unsigned registers;
 };
 

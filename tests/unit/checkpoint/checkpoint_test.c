@@ -50,7 +50,7 @@ Test(checkpoint, the_checksum_is_the_standard_one)
     cr_assert(crc32_of(BYTES("The quick brown fox jumps over the lazy dog")) == 0x414FA339);
 }
 
-/* Spelt out from docs/formats.md, with a checksum from zlib. */
+/* Spelt out from docs/checkpoints.md, with a checksum from zlib. */
 static const char format_1[] = "llsweep checkpoint 1\nnumber M127\ntest ll\npass 0\n"
                                "settings start=4\niteration 60\ntotal 125\nerrors 2\n"
                                "max_roundoff 0.25\nseconds 1.5\ncounters 7 18446744073709551615\n"

@@ -79,7 +79,7 @@ static unsigned count_files(void)
     return count;
 }
 
-/* Worked out from docs/formats.md: the spans of M1277 are 639, 320 and 160. */
+/* Worked out from docs/checkpoints.md: the spans of M1277 are 639, 320 and 160. */
 static const char *const documented[] = {"term-1277", "term-639",  "middle-0", "term-320",
                                          "term-959",  "middle-1",  "term-160", "term-480",
                                          "term-799",  "term-1119", "middle-2"};

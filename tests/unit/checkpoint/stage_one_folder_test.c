@@ -35,7 +35,7 @@ static bool recalls(uint64_t most_b1, uint64_t b1, unsigned long value)
     return same;
 }
 
-/* Spelt out from docs/formats.md, with a checksum from zlib. */
+/* Spelt out from docs/checkpoints.md, with a checksum from zlib. */
 static const char documented[] = "llsweep checkpoint 1\nnumber M127\ntest pm1\npass 0\n"
                                  "settings stage 1\niteration 0\ntotal 0\nerrors 0\n"
                                  "max_roundoff 0\nseconds 0\ncounters 1000\nresidue_bytes 8\n\n"

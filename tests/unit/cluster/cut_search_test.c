@@ -237,7 +237,8 @@ Test(cut_search, a_log_counts_only_for_the_same_search_and_known_factors)
     end(&field);
 }
 
-/* The name and the checksums are by Python's zlib, from docs/formats.md. Part 3's line is torn. */
+/* The name and the checksums are by Python's zlib, from docs/checkpoints.md. Part 3's line is torn.
+ */
 Test(cut_search, a_stored_log_is_read)
 {
     cr_assert(folder_make("t.csv.checkpoints") && folder_make("t.csv.checkpoints/M10007"));

@@ -3,6 +3,7 @@
 #include "base/primes.h"
 #include "factor/ecm/budget.h"
 #include "factor/ecm/ecm.h"
+#include "factor/saved_searches.h"
 #include "faults/faulty_ring.h"
 
 #include <criterion/criterion.h>
@@ -60,45 +61,7 @@ static struct {
     enum directive directive;
     double stop_at; /* a fraction of the curve */
     unsigned warnings, stops;
-    size_t count;
-    char names[64][128];
-    struct snapshot saved[64];
 } world;
-
-static void copy_snapshot(struct snapshot *target, const struct snapshot *source)
-{
-    target->counter_count = source->counter_count;
-    target->residue_count = source->residue_count;
-    memcpy(target->counters, source->counters, sizeof source->counters);
-    for (unsigned i = 0; i < SNAPSHOT_MAX_RESIDUES; i++)
-        mpz_set(target->residues[i], source->residues[i]);
-}
-
-static struct snapshot *place_of(const struct snapshot *snapshot)
-{
-    size_t place = 0;
-    while (place < world.count && strcmp(world.names[place], snapshot->settings) != 0)
-        place++;
-    if (place == world.count) {
-        cr_assert_lt(world.count++, COUNT_OF(world.saved));
-        snprintf(world.names[place], sizeof world.names[place], "%s", snapshot->settings);
-        snapshot_init(&world.saved[place]);
-    }
-    return &world.saved[place];
-}
-
-static void save(void *context, const struct snapshot *snapshot)
-{
-    (void)context;
-    copy_snapshot(place_of(snapshot), snapshot);
-}
-
-static bool restore(void *context, struct snapshot *snapshot, unsigned age)
-{
-    (void)context;
-    copy_snapshot(snapshot, place_of(snapshot));
-    return age == 0 && snapshot->counter_count > 0;
-}
 
 static enum directive poll(void *context, const struct modulus *numbers, size_t count,
                            double fraction)
@@ -145,8 +108,8 @@ static struct result run(struct modulus number, struct search ecm, bool exhausti
                          struct engine_request request)
 {
     struct supervisor supervisor = {.poll = poll, .known_factors = known_factors, .warn = warn};
-    supervisor.restore = world.directive == DIRECTIVE_STOP ? restore : NULL;
-    supervisor.save = save;
+    supervisor.restore = world.directive == DIRECTIVE_STOP ? restore_search : NULL;
+    supervisor.save = save_search;
     for (;; request.engine = ++world.stops % 4 == 0 ? ENGINE_GMP : ENGINE_FFT) {
         struct factoring search;
         struct search_watch watch = {.supervisor = &supervisor};
@@ -259,8 +222,7 @@ Test(ecm, stopping_often_and_changing_engines_changes_nothing)
         cr_assert(unbroken.stage == 2 && broken.stage == 2 && broken.curves == 1, "%u %lu, %u %lu",
                   unbroken.stage, unbroken.curves, broken.stage, broken.curves);
         cr_assert_gt(world.stops, 3);
-        while (world.count > 0)
-            snapshot_clear(&world.saved[--world.count]);
+        forget_searches();
     }
 }
 

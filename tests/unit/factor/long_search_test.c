@@ -2,6 +2,7 @@
 #include "base/clock.h"
 #include "base/memory.h"
 #include "base/primes.h"
+#include "factor/saved_searches.h"
 #include "faults/faulty_ring.h"
 #include "search/search.h"
 
@@ -12,7 +13,7 @@
 #define MOST_NUMBERS 32
 #define MEGABYTES(count) ((size_t)(count) << 20)
 
-/* A supervisor that keeps each outcome, and the newest snapshot of each settings. */
+/* A supervisor that keeps each outcome. */
 static struct {
     struct modulus numbers[MOST_NUMBERS];
     size_t count;
@@ -20,48 +21,7 @@ static struct {
         char text[MOST_NUMBERS][400]; /* the stage, the sigma and the factors */
     } findings;
     unsigned warnings;
-    unsigned saves[MOST_NUMBERS];
-    size_t saved_count;
-    char names[MOST_NUMBERS][128];
-    struct snapshot saved[MOST_NUMBERS];
 } world;
-
-static void copy_snapshot(struct snapshot *target, const struct snapshot *source)
-{
-    target->counter_count = source->counter_count;
-    target->residue_count = source->residue_count;
-    memcpy(target->counters, source->counters, sizeof source->counters);
-    for (unsigned i = 0; i < SNAPSHOT_MAX_RESIDUES; i++)
-        mpz_set(target->residues[i], source->residues[i]);
-}
-
-static struct snapshot *place_of(const struct snapshot *snapshot)
-{
-    size_t place = 0;
-    while (place < world.saved_count && strcmp(world.names[place], snapshot->settings) != 0)
-        place++;
-    if (place == world.saved_count) {
-        cr_assert_lt(world.saved_count++, COUNT_OF(world.saved));
-        snprintf(world.names[place], sizeof world.names[place], "%s", snapshot->settings);
-        snapshot_init(&world.saved[place]);
-    }
-    return &world.saved[place];
-}
-
-static void save(void *context, const struct snapshot *snapshot)
-{
-    (void)context;
-    cr_assert_leq(snapshot->done, snapshot->total);
-    copy_snapshot(place_of(snapshot), snapshot);
-    world.saves[place_of(snapshot) - world.saved]++;
-}
-
-static bool restore(void *context, struct snapshot *snapshot, unsigned age)
-{
-    (void)context;
-    copy_snapshot(snapshot, place_of(snapshot));
-    return age == 0 && snapshot->counter_count > 0;
-}
 
 static void finish(void *context, const struct outcome *outcome)
 {
@@ -93,8 +53,8 @@ static void choose_primes(uint32_t first, size_t count)
 static struct findings search_with(struct search_spec spec, struct engine_request request,
                                    bool has_snapshots)
 {
-    const struct supervisor supervisor = {.restore = has_snapshots ? restore : NULL,
-                                          .save = has_snapshots ? save : NULL,
+    const struct supervisor supervisor = {.restore = has_snapshots ? restore_search : NULL,
+                                          .save = has_snapshots ? save_search : NULL,
                                           .finish = finish,
                                           .warn = warn};
     memset(&world.findings, 0, sizeof world.findings);
@@ -211,7 +171,7 @@ Test(long_search, a_zeroed_power_is_noticed_and_done_again)
     struct search_spec spec = pm1(1669, 5000000);
     spec.parts = 1;
     search_with(spec, (struct engine_request){0}, true);
-    mpz_set_ui(world.saved[0].residues[0], 0);
+    mpz_set_ui(saved_searches.snapshots[0].residues[0], 0);
     spec.part = 1;
     cr_assert_eq(world.warnings, 0);
     cr_assert_str_eq(search_with(spec, (struct engine_request){0}, true).text[0],
@@ -222,7 +182,7 @@ Test(long_search, a_zeroed_power_is_noticed_and_done_again)
 static bool restore_until_a_poll_is_due(void *context, struct snapshot *snapshot, unsigned age)
 {
     clock_sleep(0.051);
-    return restore(context, snapshot, age);
+    return restore_search(context, snapshot, age);
 }
 
 /* Each curve is made slow enough to be worth saving, and the third is stopped. */
@@ -231,10 +191,10 @@ static enum directive stop_in_third_curve(void *stops, const struct modulus *num
 {
     cr_assert(numbers != NULL && count == 1 && fraction <= 1);
     static size_t slowed;
-    if (slowed != world.saved_count)
+    if (slowed != saved_searches.count)
         clock_sleep(0.11);
-    slowed = world.saved_count;
-    return world.saved_count == 3 && *(bool *)stops ? DIRECTIVE_STOP : DIRECTIVE_SAVE;
+    slowed = saved_searches.count;
+    return saved_searches.count == 3 && *(bool *)stops ? DIRECTIVE_STOP : DIRECTIVE_SAVE;
 }
 
 Test(long_search, a_stop_keeps_the_curves_that_have_ended)
@@ -244,10 +204,11 @@ Test(long_search, a_stop_keeps_the_curves_that_have_ended)
     const struct engine_request request = {.engine = ENGINE_GMP};
     bool stops = true;
     const struct supervisor supervisor = {&stops, stop_in_third_curve, restore_until_a_poll_is_due,
-                                          save, .finish = finish};
+                                          save_search, .finish = finish};
     cr_assert_not(factor_run(&spec, &request, world.numbers, 1, &supervisor));
-    memset(world.saves, 0, sizeof world.saves);
+    memset(saved_searches.saves, 0, sizeof saved_searches.saves);
     stops = false;
     cr_assert(factor_run(&spec, &request, world.numbers, 1, &supervisor));
-    cr_assert(world.saves[0] == 0 && world.saves[1] == 0 && world.saves[2] > 0);
+    cr_assert(saved_searches.saves[0] == 0 && saved_searches.saves[1] == 0 &&
+              saved_searches.saves[2] > 0);
 }
