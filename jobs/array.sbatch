@@ -53,7 +53,7 @@ merge_shards() {
 prepare_job "$@"
 shards=$SLURM_ARRAY_TASK_COUNT
 ((SLURM_ARRAY_TASK_MAX == shards - 1)) ||
-    refuse "number the tasks from 0 without gaps, such as --array=0-15; finished shards cost nothing"
+    refuse "number the tasks from 0 without gaps, such as --array=0-15; a task whose shard is done ends at once"
 
 mkdir -p -- "$table.shards"
 own_table=$(shard_table "$SLURM_ARRAY_TASK_ID")

@@ -6,8 +6,9 @@ source "$(dirname "$0")/../src/packaging/prepare.sh"
 usage() {
     cat <<'END'
 Usage: jobs/local.sh [fermat] SET [OPTION]...
-Builds llsweep, sweeps SET on every core, and prints the primes found. The options are those of
-'llsweep sweep'. Without -o the table goes to sweeps/. Run the same command again to resume.
+Builds llsweep, sweeps SET on every core, and prints the primes found. The
+options are those of 'llsweep sweep'. Without -o, the table goes into the folder
+sweeps/. Run the same command again to resume.
 
 Examples:
   jobs/local.sh 2-10000

@@ -188,22 +188,30 @@ static bool run(struct arguments *arguments, struct failure *failure)
     return understood;
 }
 
+// clang-format off
 const struct command bench_command = {
     .name = "bench",
     .summary = "time the engines on this node",
-    .help = "Usage: llsweep bench [SET...] [OPTION]...\n"
-            "Prints the microseconds that one squaring of one number takes, for every engine and\n"
-            "instruction set of this node unless one is named. F20 names a Fermat number. It does\n"
-            "not pin itself: run it under taskset or srun. Like a long sweep, it first times the\n"
-            "transforms that could win, which takes some seconds for the largest numbers.\n"
-            "\n"
-            "Options:\n" ENGINE_OPTIONS_HELP
-            "  --lone                  time each number alone, not among neighbours as in a sweep\n"
-            "  --milliseconds N        how long to time each row (default 300)\n"
-            "  --csv                   print CSV\n"
-            "\n"
-            "Examples:\n"
-            "  llsweep bench\n"
-            "  taskset -c 0 llsweep bench 86243 57885161 F20 --engine fft --csv\n",
+    .help =
+    "Usage: llsweep bench [SET...] [OPTION]...\n"
+    "Prints how many microseconds one squaring of one number takes. It times every\n"
+    "engine and instruction set of this node, unless you name one. A SET is as for\n"
+    "sweep; F20 names a Fermat number.\n"
+    "\n"
+    "It does not pin itself to a core, so run it under taskset or srun. As a long\n"
+    "sweep does, it first tries several transforms to find the fastest, which takes\n"
+    "some seconds for the largest numbers.\n"
+    "\n"
+    "Options:\n"
+    ENGINE_OPTIONS_HELP
+    "  --lone                  time each number alone. By default it shares the\n"
+    "                          vector lanes with its neighbours, as in a sweep\n"
+    "  --milliseconds N        how long to time each row; 300 by default\n"
+    "  --csv                   print CSV\n"
+    "\n"
+    "Examples:\n"
+    "  llsweep bench\n"
+    "  taskset -c 0 llsweep bench 86243 57885161 F20 --engine fft --csv\n",
     .run = run,
 };
+// clang-format on

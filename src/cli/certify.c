@@ -47,22 +47,26 @@ static enum status run(struct arguments *arguments)
 // clang-format off
 const struct command certify_command = {
     .name = "certify",
-    .summary = "check PRP proofs: files, folders, or a table's own",
+    .summary = "check the proofs of probable-prime tests",
     .help =
     "Usage: llsweep certify PATH... [OPTION]...\n"
-    "Checks GIMPS PRP proofs, each in a small part of the time of its test: alone, under mpirun\n"
-    "or under srun. A PATH is a proof from any program, a folder of them, or a table, whose rows\n"
-    "must agree with their proofs in CSV.proofs/. It prints a CSV with a row for each proof.\n"
-    "Where a proof names known factors, the verdict is that of the cofactor.\n"
+    "Checks proofs of probable-prime tests, in the format of GIMPS, and prints CSV\n"
+    "with a row for each proof. A check takes a small fraction of the time that the\n"
+    "test took. It runs alone, or under mpirun or srun.\n"
+    "\n"
+    "A PATH is a proof file from any program, a folder of proofs, or a table. For a\n"
+    "table, it checks the proofs in CSV.proofs/, and that the rows agree with them.\n"
+    "If a proof names known factors, its verdict is about the cofactor that is left\n"
+    "when they are divided out.\n"
     "\n"
     "Options:\n"
     ENGINE_OPTIONS_HELP
-    "  --rank-timeout T        a rank that shows no progress for this long loses its proof to\n"
-    "                          the others; 10m by default\n"
+    "  --rank-timeout T        if a rank shows no progress for this long, give its\n"
+    "                          proof to the others; 10m by default\n"
     PINNING_AND_PROGRESS_HELP
     "\n"
-    "Exit status: 0 all are valid, 1 some are not or could not be checked, 2 bad usage,\n"
-    "75 stopped by a signal or a stall.\n"
+    "Exit status: 0 all proofs are valid, 1 some are invalid or could not be\n"
+    "checked, 2 bad usage, 75 stopped by a signal or because the ranks stalled.\n"
     "\n"
     "Examples:\n"
     "  llsweep certify table.csv\n"

@@ -6,13 +6,16 @@
 
 static const char help[] =
     "Usage: llsweep export CSV --gimps [--since TIME]\n"
-    "Prints a table's results in the format of GIMPS, one JSON object a line: whole Lucas-Lehmer\n"
-    "tests from 4, PRP tests, trial factoring, P-1 and ECM. Other rows are counted on stderr.\n"
-    "Lines carry the assignment ids of a worktodo file, and tell of the proofs that were kept.\n"
+    "Prints a table's results in the format of GIMPS, one JSON object on each line.\n"
+    "It covers complete Lucas-Lehmer tests that start from 4, probable-prime tests,\n"
+    "trial factoring, P-1 and elliptic curves. A line includes the assignment id\n"
+    "from a worktodo file, and the details of a proof that was kept. Standard error\n"
+    "says how many rows were left out, and why.\n"
     "\n"
     "Options:\n"
-    "  --gimps        the format to print, and so far the only one\n"
-    "  --since TIME   only results from then on: 2026-01-15 or 2026-01-15T23:28:16, in UTC\n"
+    "  --gimps                 the format to print; it is the only one\n"
+    "  --since TIME            print only results from this time on, in UTC, such as\n"
+    "                          2026-01-15 or 2026-01-15T23:28:16\n"
     "\n"
     "Examples:\n"
     "  llsweep export table.csv --gimps > results.json.txt\n";
@@ -38,5 +41,5 @@ static bool run(struct arguments *arguments, struct failure *failure)
     return gimps_lines_print(operands->items[0], moment, failure);
 }
 
-const struct command export_command = {"export", "print a table's results in GIMPS's format", help,
-                                       .run = run};
+const struct command export_command = {"export", "print a table's results in the format of GIMPS",
+                                       help, .run = run};

@@ -31,20 +31,31 @@ struct factor_options {
 // clang-format on
 
 #define FACTOR_OPTIONS_HELP                                                                        \
-    "  --factor                look for a factor first, as deep as is worthwhile, and skip the\n"  \
-    "                          test if one is found. It leaves tested rows alone\n"                \
-    "  --factor-bits B         trial factoring up to 2^B, also in tested rows with no factor\n"    \
-    "  --pm1 B1[,B2]           the same with P-1; B2 is 20 times B1 unless given\n"                \
-    "  --ecm B1[,B2]           the same with elliptic curves; B2 is 100 times B1 unless given\n"   \
-    "  --curves N              how many for each number; 100 by default\n"                         \
-    "  --sigma S|random        curve i, from 0, is Suyama's of S+i; S is 1000 by default.\n"       \
-    "                          It also applies to the ECM2 lines that name no sigma\n"             \
-    "  --no-test               only search; a number with no factor stays 'undecided'\n"           \
-    "  --memory SIZE           the most that a rank takes for stage 2, as 64M or 8G; by default\n" \
-    "                          what its share of the node allows. Less is only slower\n"
+    "  --factor                search for a factor first, and skip the test if one\n"              \
+    "                          is found. The search stops where it would cost more\n"              \
+    "                          time than it saves. Numbers that are already tested\n"              \
+    "                          are not searched\n"                                                 \
+    "  --factor-bits B         search by trial factoring, up to 2^B. This also\n"                  \
+    "                          searches numbers that a test has shown composite, if\n"             \
+    "                          they have no known factor\n"                                        \
+    "  --pm1 B1[,B2]           like --factor-bits, but with the P-1 method. B1 and\n"              \
+    "                          B2 are the bounds of its two stages; B2 is 20 times\n"              \
+    "                          B1 by default\n"                                                    \
+    "  --ecm B1[,B2]           like --pm1, but with elliptic curves; B2 is 100 times\n"            \
+    "                          B1 by default\n"                                                    \
+    "  --curves N              how many curves to try on each number; 100 by default\n"            \
+    "  --sigma S|random        which curves to use: Suyama's, with sigma S, S+1 and\n"             \
+    "                          so on; S is 1000 by default. It also applies to the\n"              \
+    "                          ECM2 lines of a worktodo file that give no sigma\n"                 \
+    "  --no-test               only search; a number with no factor stays\n"                       \
+    "                          'undecided'\n"                                                      \
+    "  --memory SIZE           the most memory that a rank uses for stage 2, such as\n"            \
+    "                          64M or 8G; by default, what its share of the node\n"                \
+    "                          allows. Less is slower, but gives the same results\n"
 #define STAGE_ONE_OPTION_HELP                                                                      \
-    "  --keep-stage1           keep P-1's first stage in CSV.stage1/, so that higher bounds\n"     \
-    "                          later cost only the difference\n"
+    "  --keep-stage1           keep the result of P-1's stage 1 in CSV.stage1/, so\n"              \
+    "                          that a later search with higher bounds can go on from\n"            \
+    "                          it\n"
 
 /* Also completes `request`, whose files have been set, unless it is NULL. */
 bool goal_read(enum family family, const struct test_options *test,

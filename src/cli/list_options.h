@@ -22,10 +22,12 @@ struct list_options {
 // clang-format on
 
 #define LIST_OPTIONS_HELP                                                                          \
-    "  --from FILE             exponents from a list, a table or a GIMPS worktodo.txt; - is "      \
-    "stdin\n"                                                                                      \
-    "  --column NAME|N         which column of such a file holds them, counted from 1\n"           \
-    "  --skip-unsupported      pass over worktodo lines that llsweep cannot do, naming each\n"     \
+    "  --from FILE             read exponents from a list, a table or a GIMPS\n"                   \
+    "                          worktodo.txt; '-' is standard input\n"                              \
+    "  --column NAME|N         the column of that file that holds the exponents, by\n"             \
+    "                          its name or counted from 1\n"                                       \
+    "  --skip-unsupported      skip and name the worktodo lines that llsweep cannot\n"             \
+    "                          do, instead of refusing the file\n"                                 \
     "  --known                 keep only the exponents of the known Mersenne primes\n"
 
 /* The request points into the options and the SETs. */

@@ -91,15 +91,16 @@ static bool run(struct arguments *arguments, struct failure *failure)
 
 const struct command lucas_command = {
     .name = "lucas",
-    .summary = "the Lucas probable-prime test of any whole number",
+    .summary = "run the Lucas probable-prime test on any whole number",
     .help = "Usage: llsweep lucas [N]...\n"
-            "Gives each N the Lucas probable-prime test, and prints CSV: n,verdict,P.\n"
-            "Without N, or for '-', it reads numbers from standard input.\n"
+            "Runs the Lucas probable-prime test on each N, and prints CSV with the columns\n"
+            "n, verdict and P. Without N, or for '-', it reads numbers from standard input.\n"
             "\n"
-            "It takes Q = 1 and the first P from 3 with Jacobi symbol (P^2-4 | N) = -1, and N\n"
-            "passes when it divides u(N+1). Every prime passes, and so do a few composites, the\n"
-            "first being 209. P is empty when the verdict needed no sequence. 0 and 1, which are\n"
-            "not prime, are listed as composite.\n"
+            "The test uses the Lucas sequence u with Q = 1, and with the first P from 3 up\n"
+            "for which the Jacobi symbol (P^2-4 | N) is -1. N passes if it divides u(N+1).\n"
+            "Every prime passes, and so do a few composites, of which the first is 209. P is\n"
+            "empty when the verdict needed no sequence. 0 and 1, which are not prime, are\n"
+            "listed as composite.\n"
             "\n"
             "Examples:\n"
             "  llsweep lucas 97 209 170141183460469231731687303715884105727\n"

@@ -27,9 +27,12 @@ static void print_overview(void)
         printf("  %-9s %s\n", commands[i]->name, commands[i]->summary);
 
     puts("\nExamples:\n"
-         "  llsweep sweep 2-10000\n"
+         "  llsweep sweep 2-1000 -o small.csv\n"
+         "  llsweep test 127\n"
+         "  llsweep plan 100k-200k --ranks 64\n"
          "  mpirun -np 64 llsweep sweep 100k-200k -o table.csv\n\n"
-         "'llsweep COMMAND --help' describes a command; 'llsweep --version' prints the version.");
+         "'llsweep COMMAND --help' describes a command.\n"
+         "'llsweep --version' prints the version.");
 }
 
 /* Under a launcher, one copy is enough. */

@@ -17,14 +17,17 @@
 
 static const char help[] =
     "Usage: llsweep merge CSV... -o CSV\n"
-    "Joins tables, such as the shards of a job array, into one sorted table with one row a\n"
-    "number, which has all that its rows knew. Two rows that disagree are an error that shows\n"
-    "both, and nothing is written.\n"
-    "The tables' proofs are linked or copied into CSV.proofs/, the first stages that P-1 has\n"
-    "kept into CSV.stage1/, and their runs into CSV.runs.\n"
+    "Joins tables, such as the shards of a job array, into one sorted table. Rows of\n"
+    "the same number become one row with all their results. If two rows disagree, it\n"
+    "shows both and writes nothing.\n"
+    "\n"
+    "The files beside the tables are merged too: proofs are linked or copied into\n"
+    "CSV.proofs/, kept results of P-1's stage 1 into CSV.stage1/, and the records of\n"
+    "runs go into CSV.runs.\n"
     "\n"
     "Options:\n"
-    "  -o, --output CSV   the merged table; if it exists, its rows are merged in too\n"
+    "  -o, --output CSV        the merged table; if it exists, its rows are merged\n"
+    "                          in too\n"
     "\n"
     "Examples:\n"
     "  llsweep merge shard-*.csv -o table.csv\n";
@@ -91,7 +94,7 @@ static bool gather_proofs(const char *output, const struct words *inputs, struct
         gathering.source_count == 0 || table_read(output, gather_proof, &gathering, failure);
     free(gathering.sources);
     if (good && gathering.failure.status != STATUS_DONE) {
-        return fail(failure, STATUS_FAILED, "%s; the same command goes on",
+        return fail(failure, STATUS_FAILED, "%s; the same command goes on from here",
                     gathering.failure.message);
     }
     if (gathering.missing > 0) {
@@ -116,7 +119,8 @@ static bool gather_stage_ones(const char *output, const struct words *inputs,
         bool is_new = owner.text[0] != '\0' && strcmp(owner.text, last_owner.text) != 0;
         if (!stage_one_gather(inputs->items[i], output, &count, failure) ||
             (is_new && !stage_one_gather(owner.text, output, &count, failure)))
-            return fail(failure, STATUS_FAILED, "%s; the same command goes on", failure->message);
+            return fail(failure, STATUS_FAILED, "%s; the same command goes on from here",
+                        failure->message);
         last_owner = owner;
     }
     if (count > 0) {

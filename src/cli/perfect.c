@@ -92,18 +92,17 @@ static bool run(struct arguments *arguments, struct failure *failure)
 
 const struct command perfect_command = {
     .name = "perfect",
-    .summary = "the perfect number of a Mersenne prime",
-    .help =
-        "Usage: llsweep perfect P [--decimal]\n"
-        "Shows the perfect number 2^(P-1) * (2^P-1): how many digits it has, and the first and\n"
-        "last of them. It exits 2 when 2^P-1 is composite. A known Mersenne prime is not tested\n"
-        "again.\n"
-        "\n"
-        "Options:\n"
-        "  --decimal               print all its digits, and nothing else\n"
-        "\n"
-        "Examples:\n"
-        "  llsweep perfect 13\n"
-        "  llsweep perfect 216091 --decimal > digits.txt\n",
+    .summary = "show the perfect number of a Mersenne prime",
+    .help = "Usage: llsweep perfect P [--decimal]\n"
+            "Shows the perfect number 2^(P-1) * (2^P-1): how many digits it has, and how it\n"
+            "begins and ends. Unless 2^P-1 is a known prime, it is tested first, and the\n"
+            "exit status is 2 if it is composite.\n"
+            "\n"
+            "Options:\n"
+            "  --decimal               print all its digits, and nothing else\n"
+            "\n"
+            "Examples:\n"
+            "  llsweep perfect 13\n"
+            "  llsweep perfect 216091 --decimal > digits.txt\n",
     .run = run,
 };

@@ -27,23 +27,27 @@
 /* Sites give each core at least this much without being asked. */
 #define USUAL_MEGABYTES_PER_CORE 500
 
+// clang-format off
 static const char help[] =
-    "Usage: llsweep plan [SET...] [--from FILE]... [--ranks N] [options]\n"
-    "       llsweep plan fermat SET... [--ranks N] [options]\n"
-    "\n"
-    "Says what a sweep will cost, after timing this node for a few seconds, and prints the sbatch\n"
-    "line for it. Run it on the kind of node that the sweep will use.\n"
+    "Usage: llsweep plan [SET...] [--from FILE]... [--ranks N] [OPTION]...\n"
+    "       llsweep plan fermat SET... [--ranks N] [OPTION]...\n"
+    "Estimates what a sweep will cost, and prints an sbatch command that runs it. It\n"
+    "times this node for a few seconds, so run it on the kind of node that the sweep\n"
+    "will use. Give it the same SET and options as the sweep.\n"
     "\n"
     "Options:\n"
-    "  --ranks N               how many to plan for; this node's processors by default\n"
-    "  --ranks-per-node N      how many can team up on one test; this node's processors by "
-    "default\n"
-    "  --shard I/N             plan only that part of the set\n"
-    "  -o, --output CSV        plan only what this table lacks; it is not changed\n"
-    "  --double-check          every test twice\n"
+    "  --ranks N               how many MPI ranks to plan for; by default, as many\n"
+    "                          as this node has processors\n"
+    "  --ranks-per-node N      how many ranks share a node, and so can work as a\n"
+    "                          team on one test; by default, as many as this node\n"
+    "                          has processors\n"
+    "  --shard I/N             plan only shard I of N\n"
+    "  -o, --output CSV        plan only the work that this table lacks; the table\n"
+    "                          is not changed\n"
+    "  --double-check          plan to run every test twice\n"
     "  --order longest|ascending\n"
-    "                          longest first, the default, ends soonest\n"
-    // clang-format off
+    "                          which numbers to start first; longest, the default,\n"
+    "                          makes the sweep end soonest\n"
     LIST_OPTIONS_HELP
     FACTOR_OPTIONS_HELP
     STAGE_ONE_OPTION_HELP
@@ -51,13 +55,13 @@ static const char help[] =
     COFACTOR_OPTION_HELP
     PROOF_OPTIONS_HELP
     ENGINE_OPTIONS_HELP
-    // clang-format on
     "\n"
     "Examples:\n"
     "  llsweep plan 100k-200k\n"
     "  llsweep plan 1M-2M --factor --ranks 512\n"
     "  llsweep plan 136279841 --ranks 128 --ranks-per-node 128\n"
     "  llsweep plan fermat 0-26\n";
+// clang-format on
 
 /* The words as given, or NULL. */
 struct plan_options {
@@ -146,7 +150,7 @@ static void print_job(const struct forecast *forecast, unsigned threads,
 
     if (forecast->wall_seconds > 60.0 * LONGEST_JOB_MINUTES) {
         printf(
-            "\nThe job requeues itself until it is done: about %s runs of a day.\n",
+            "\nThe job requeues itself until it is done: about %s runs of a day each.\n",
             count_format((uint64_t)ceil(forecast->wall_seconds / 60 / LONGEST_JOB_MINUTES)).text);
     }
     for (size_t i = 0; i < options->list.files.count; i++) {
@@ -176,9 +180,10 @@ static void print_numbers(const struct forecast *forecast, enum family family)
            number_index((struct modulus){family, forecast->greatest}));
     uint64_t tested = (uint64_t)ceil(forecast->tested - 0.01);
     if (tested < forecast->count)
-        printf("Left to test      about %s\n", count_format(tested).text);
+        printf("Left to test      about %s; the others should need no test\n",
+               count_format(tested).text);
     if (family == FAMILY_MERSENNE)
-        printf("Expected primes   %.3g\n", forecast->primes);
+        printf("Expected primes   %.3g (Wagstaff's estimate)\n", forecast->primes);
 }
 
 static struct count_text megabytes_of(double bytes)
@@ -195,15 +200,19 @@ static void print_costs(const struct forecast *forecast, unsigned threads)
         printf(", %.0f%% busy",
                100 * forecast->busy_seconds / forecast->wall_seconds / forecast->ranks);
     }
-    printf("\nRanks that help   up to %s\n", count_format(forecast->useful_ranks).text);
-    printf("Worth asking for  %s\n", count_format(forecast->worthwhile_ranks).text);
+    printf("\nRanks that help   up to %s; more would not finish any sooner\n",
+           count_format(forecast->useful_ranks).text);
+    printf("Worth asking for  %s at most; %s\n", count_format(forecast->worthwhile_ranks).text,
+           forecast->worthwhile_ranks < forecast->useful_ranks
+               ? "more finish sooner, but use their cores poorly"
+               : "more would only sit idle");
     if (forecast->largest_team > 1) {
         printf("Teams             of up to %u ranks on a test, with --ranks-per-node %u\n",
                forecast->largest_team, forecast->ranks_per_node);
     }
     printf("Memory a rank     %s MB", megabytes_of(forecast->rank_bytes).text);
     if (forecast->root_bytes >= MEGABYTE)
-        printf(", and %.0f MB more on the first", forecast->root_bytes / MEGABYTE);
+        printf(", and %.0f MB more on the first rank", forecast->root_bytes / MEGABYTE);
     putchar('\n');
 }
 
@@ -390,4 +399,4 @@ static bool run(struct arguments *arguments, struct failure *failure)
     return good;
 }
 
-const struct command plan_command = {"plan", "what a sweep will cost", help, .run = run};
+const struct command plan_command = {"plan", "estimate what a sweep will cost", help, .run = run};

@@ -9,15 +9,14 @@
 
 static const char help[] =
     "Usage: llsweep report CSV -o HTML\n"
-    "\n"
-    "Describes a table in one web page that needs no other file, fit to attach to a paper: the "
-    "set\n"
-    "and whether it is complete, checksums, what each method found, the commands, the primes "
-    "beside\n"
-    "the known ones, and time and errors by host. The sweep or job array may still be running.\n"
+    "Describes a table in one self-contained web page, fit to attach to a paper. The\n"
+    "page shows which numbers the table covers, its checksums, what each method\n"
+    "found, the commands that made it, its primes beside the known ones, and the\n"
+    "time and errors of each host. The sweep or job array may still be running.\n"
     "\n"
     "Options:\n"
-    "  -o, --output HTML       the page, or - for standard output. It replaces only another page\n"
+    "  -o, --output HTML       the page to write, or '-' for standard output. An\n"
+    "                          existing file is replaced only if it is a web page\n"
     "\n"
     "Examples:\n"
     "  llsweep report table.csv -o report.html\n";
@@ -85,4 +84,5 @@ static bool run(struct arguments *arguments, struct failure *failure)
     return make_report(arguments->operands.items[0], output, failure);
 }
 
-const struct command report_command = {"report", "draw a table as a web page", help, .run = run};
+const struct command report_command = {"report", "describe a table in a web page", help,
+                                       .run = run};

@@ -13,11 +13,12 @@ static bool run(struct arguments *arguments, struct failure *failure)
 
 const struct command selftest_command = {
     .name = "selftest",
-    .summary = "check the engines on this node",
+    .summary = "check that this node computes correctly",
     .help = "Usage: llsweep selftest\n"
-            "Checks the exact engine, and the fast one on every instruction set that this node\n"
-            "has, against known residues, and trial factoring against known factors. It takes\n"
-            "a few seconds, and exits 1 on a mismatch.\n"
+            "Checks that this node computes correctly. It compares both engines with known\n"
+            "residues, the fast one on every instruction set that the node has, and trial\n"
+            "factoring with known factors. It takes a few seconds, and exits with 1 if any\n"
+            "result is wrong.\n"
             "\n"
             "Examples:\n"
             "  llsweep selftest\n"

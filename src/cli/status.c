@@ -18,9 +18,12 @@
 
 static const char help[] =
     "Usage: llsweep status CSV\n"
-    "Shows how far the sweep that writes CSV is, whether it is running or stopped.\n"
-    "For the output of a job array, it shows all the tasks together.\n"
-    "It changes nothing and takes no lock, so it is safe beside a running job.\n"
+    "Shows how far the sweep that writes CSV has come, whether it is running or\n"
+    "stopped. For a job array, it adds up all the tasks. It changes nothing and\n"
+    "takes no lock, so it is safe to use while the job runs.\n"
+    "\n"
+    "The percentage of the work is by cost, so it can be far below the share of the\n"
+    "numbers that are done. To resume a stopped sweep, run its command again.\n"
     "\n"
     "Examples:\n"
     "  llsweep status table.csv\n"
@@ -129,7 +132,8 @@ static void print_rows(const struct tally *tally)
                tally->certified);
     }
     printf("\n  core time    %s\n", duration_format(tally->seconds).text);
-    printf("  errors       %" PRIu64 "\n", tally->errors);
+    printf("  errors       %" PRIu64 "%s\n", tally->errors,
+           tally->errors > 0 ? " (caught, and the work was repeated)" : "");
     if (tally->last_finished > 0)
         printf("  last row     %s\n", timestamp_format(tally->last_finished).text);
 }
@@ -190,5 +194,5 @@ static bool run(struct arguments *arguments, struct failure *failure)
     return show_status(arguments->operands.items[0], failure);
 }
 
-const struct command status_command = {"status", "show how far a running or stopped sweep is", help,
-                                       .run = run};
+const struct command status_command = {"status", "show how far a running or stopped sweep has come",
+                                       help, .run = run};

@@ -47,25 +47,35 @@ static enum status run(struct arguments *arguments)
     return world_close(&world, status);
 }
 
+// clang-format off
 const struct command stress_command = {
     .name = "stress",
-    .summary = "burn in every core, and name the bad ones",
+    .summary = "load every core, and name those that are faulty or slow",
     .help =
-        "Usage: llsweep stress [OPTION]...\n"
-        "Makes every rank square under the Gerbicz check, at sizes that live in L2, in L3 and in\n"
-        "memory. Launch it as you would a sweep. It prints a CSV with a row for each rank, and\n"
-        "names the nodes that erred or were slow, in the form that 'sbatch --exclude' takes.\n"
-        "\n"
-        "Options:\n"
-        "  --time-limit T          how long to run; 10m by default\n"
-        "  --rank-timeout T        how long to wait for a rank after that; 1m by default\n"
-        "  --isa auto|avx512|avx2|generic\n"
-        "                          the instruction set; auto takes the processor's "
-        "best\n" PINNING_AND_PROGRESS_HELP "\n"
-        "Exit status: 0 no error, 1 some rank erred or fell silent, 2 bad usage.\n"
-        "\n"
-        "Examples:\n"
-        "  mpirun llsweep stress --time-limit 30m\n"
-        "  srun --mpi=pmix llsweep stress > cores.csv\n",
+    "Usage: llsweep stress [OPTION]...\n"
+    "Looks for faulty or slow cores before you trust them with a sweep. Launch it as\n"
+    "you would the sweep. Every rank squares numbers under the Gerbicz check, which\n"
+    "detects wrong results, at sizes that exercise the L2 cache, the L3 cache and\n"
+    "main memory.\n"
+    "\n"
+    "It prints CSV with a row for each rank, in which 'errors' counts the wrong\n"
+    "results and 'speed' is a multiple of the median rank's speed. Then it names the\n"
+    "nodes that made errors or were slow, in the form that 'sbatch --exclude' takes.\n"
+    "\n"
+    "Options:\n"
+    "  --time-limit T          how long to run; 10m by default\n"
+    "  --rank-timeout T        how long to wait for a rank's results once the time\n"
+    "                          is up; 1m by default\n"
+    "  --isa auto|avx512|avx2|generic\n"
+    "                          the instruction set; auto takes the processor's best\n"
+    PINNING_AND_PROGRESS_HELP
+    "\n"
+    "Exit status: 0 no errors, 1 a rank made an error or stopped answering, 2 bad\n"
+    "usage.\n"
+    "\n"
+    "Examples:\n"
+    "  mpirun llsweep stress --time-limit 30m\n"
+    "  srun --mpi=pmix llsweep stress > cores.csv\n",
     .run_on_ranks = run,
 };
+// clang-format on

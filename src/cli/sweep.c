@@ -12,14 +12,16 @@ static enum status run(struct arguments *arguments)
 // clang-format off
 const struct command sweep_command = {
     .name = "sweep",
-    .summary = "test 2^p-1 for a set of exponents, into a CSV",
+    .summary = "test 2^p-1 for a set of exponents, and write a table",
     .help =
     "Usage: llsweep sweep [SET...] [--from FILE]... [-o CSV] [OPTION]...\n"
-    "Tests 2^p-1 for the exponents p in SET: alone, under mpirun or under srun.\n"
+    "Tests whether 2^p-1 is prime for each exponent p in SET, and writes a table\n"
+    "with a row for each. It runs alone, or on many processes (ranks) under mpirun\n"
+    "or srun.\n"
     "\n"
-    "A SET is a number or an inclusive range, or several joined by commas: 2-10000, 100k-2M,\n"
-    "1e6-1.1e6, M86243, 2^127-1, 61,89,521. A range stands for the primes in it, and a number\n"
-    "named by itself always gets a row.\n"
+    "A SET is a number or an inclusive range, or several joined by commas: 2-10000,\n"
+    "100k-2M, 1e6-1.1e6, M86243, 2^127-1, 61,89,521. A range stands for the primes\n"
+    "in it. A number named by itself always gets a row, prime or not.\n"
     "\n"
     "Options:\n"
     OUTPUT_OPTION_HELP
@@ -35,8 +37,8 @@ const struct command sweep_command = {
     RUN_STATUS_HELP
     "\n"
     "Examples:\n"
-    "  llsweep sweep 2-10000\n"
-    "  llsweep sweep 2-100k --known\n"
+    "  llsweep sweep 2-1000 -o small.csv\n"
+    "  llsweep sweep 2-100k --known | cut -d, -f1-5\n"
     "  mpirun -np 64 llsweep sweep 100k-200k -o table.csv\n"
     "  srun --mpi=pmix llsweep sweep 1M-2M --factor --double-check -o search.csv\n"
     "  mpirun llsweep sweep 1M-1.1M --certify --proof -o certified.csv\n"

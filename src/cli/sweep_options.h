@@ -9,32 +9,42 @@
 #include "schedule/schedule.h"
 #include "schedule/shard.h"
 
-#define OUTPUT_OPTION_HELP                                                                         \
-    "  -o, --output CSV        the table; the same command again does only what is missing.\n"     \
-    "                          Without it, the sorted CSV goes to standard output\n"
+// clang-format off
+#define OUTPUT_OPTION_HELP \
+    "  -o, --output CSV        the table to write. Running the same command again\n" \
+    "                          does only what is missing. Without this option, the\n" \
+    "                          table goes to standard output\n"
 
-#define PINNING_AND_PROGRESS_HELP                                                                  \
-    "  --no-pin                leave the placing of threads to the system\n"                       \
-    "  --progress auto|bar|log|none\n"                                                             \
-    "                          on standard error; auto draws a bar on a terminal\n"
+#define PINNING_AND_PROGRESS_HELP \
+    "  --no-pin                do not pin threads to cores\n" \
+    "  --progress auto|bar|log|none\n" \
+    "                          how to show progress on standard error; auto draws a\n" \
+    "                          bar if that is a terminal\n"
 
-#define RUN_OPTIONS_HELP                                                                           \
-    "  --double-check          every test twice, with different shifts, on different ranks\n"      \
-    "  --shard I/N             part I, from 0, of N parts of equal cost, for job arrays\n"         \
-    "  --in-array              with -o CSV.shards/I-of-N.csv: skip what CSV or any of its "        \
-    "shards\n"                                                                                     \
-    "                          has, and take up their checkpoints\n"                               \
-    "  --order longest|ascending\n"                                                                \
-    "                          longest first, the default, ends soonest\n"                         \
-    "  --time-limit T          save and exit 75 after 90s, 30m, 2h, HH:MM:SS or D-HH:MM:SS\n"      \
-    "  --checkpoint-every T    how often tests in progress are saved; 10m by default\n"            \
-    "  --rank-timeout T        a rank that shows no progress for this long loses its work to\n"    \
-    "                          the others; 10m by default\n" PINNING_AND_PROGRESS_HELP
+#define RUN_OPTIONS_HELP \
+    "  --double-check          run every test twice and compare the results. The\n" \
+    "                          attempts shift their residues by different amounts,\n" \
+    "                          and use different ranks where there are two\n" \
+    "  --shard I/N             for job arrays: divide the sweep into N shards of\n" \
+    "                          equal cost, and do shard I, counted from 0\n" \
+    "  --in-array              for a task of a job array, whose output must be\n" \
+    "                          CSV.shards/I-of-N.csv: skip work that is already in\n" \
+    "                          CSV or in any shard, and use their checkpoints\n" \
+    "  --order longest|ascending\n" \
+    "                          which numbers to start first; longest, the default,\n" \
+    "                          makes the sweep end soonest\n" \
+    "  --time-limit T          after this long, save the work and exit with 75. T is\n" \
+    "                          like 90s, 30m, 2h, HH:MM:SS or D-HH:MM:SS\n" \
+    "  --checkpoint-every T    how often to save unfinished work; 10m by default\n" \
+    "  --rank-timeout T        if a rank shows no progress for this long, give its\n" \
+    "                          work to the others; 10m by default\n" \
+    PINNING_AND_PROGRESS_HELP
 
-#define RUN_STATUS_HELP                                                                            \
-    "Exit status: 0 done, 1 failure, 2 bad usage or input, 75 stopped with work left.\n"           \
-    "The signals USR1, USR2, TERM, INT, HUP and XCPU, and the end of a Slurm job, stop a run\n"    \
-    "with all saved.\n"
+#define RUN_STATUS_HELP \
+    "Exit status: 0 done, 1 failure, 2 bad usage or input, 75 stopped with work\n" \
+    "left. A run saves its work and stops when it gets one of the signals USR1,\n" \
+    "USR2, TERM, INT, HUP and XCPU, or when its Slurm job is about to end.\n"
+// clang-format on
 
 /* `text` is NULL if the option was not given. */
 bool shard_option_read(const char *text, struct shard *shard, struct failure *failure);

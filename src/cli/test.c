@@ -176,28 +176,29 @@ static bool run(struct arguments *arguments, struct failure *failure)
 
 const struct command test_command = {
     .name = "test",
-    .summary = "test one Mersenne number, for a person to read",
+    .summary = "test one Mersenne number, and describe the result in words",
     // clang-format off
-    .help = "Usage: llsweep test P [OPTION]...\n"
-            "Tests 2^P-1 and describes the result. It saves no checkpoint: for a test of hours,\n"
-            "use 'llsweep sweep P -o CSV'.\n"
-            "\n"
-            "Options:\n"
-            "  --trace                 print every term, in decimal while they are short\n"
-            MERSENNE_OPTIONS_HELP
-            COFACTOR_OPTION_HELP
-            FACTOR_OPTIONS_HELP
-            "  --double-check          test twice, with different shifts of the residue\n"
-            ENGINE_OPTIONS_HELP
-            "  --no-pin                do not pin those threads to cores\n"
-            "  --progress auto|bar|log|none\n"
-            "                          how to show a long test's progress on stderr\n"
-            "\n"
-            "Examples:\n"
-            "  llsweep test 11 --trace\n"
-            "  llsweep test 2^86243-1 --start 2/3\n"
-            "  llsweep test 113 --cofactor --ecm 500\n"
-            "  llsweep test 136279841 --iterations 100 --threads 4\n",
+    .help =
+        "Usage: llsweep test P [OPTION]...\n"
+        "Tests whether 2^P-1 is prime, and describes the result in words. It saves no\n"
+        "checkpoint, so for a test that takes hours, use 'llsweep sweep P -o CSV'.\n"
+        "\n"
+        "Options:\n"
+        "  --trace                 print every term of the sequence; long terms are\n"
+        "                          abbreviated\n"
+        MERSENNE_OPTIONS_HELP
+        COFACTOR_OPTION_HELP
+        FACTOR_OPTIONS_HELP
+        "  --double-check          run the test twice, with the residue shifted by\n"
+        "                          different amounts, and compare the results\n"
+        ENGINE_OPTIONS_HELP
+        PINNING_AND_PROGRESS_HELP
+        "\n"
+        "Examples:\n"
+        "  llsweep test 11 --trace\n"
+        "  llsweep test 2^86243-1 --start 2/3\n"
+        "  llsweep test 113 --cofactor --ecm 500\n"
+        "  llsweep test 136279841 --iterations 100 --threads 4\n",
     // clang-format on
     .run = run,
 };

@@ -33,29 +33,42 @@ struct test_options {
 // clang-format on
 
 /* Their lines in a help text. */
-#define ENGINE_OPTIONS_HELP                                                                        \
-    "  --engine auto|gmp|fft   auto, the default, takes the fastest for each number\n"             \
-    "  --isa auto|avx512|avx2|generic\n"                                                           \
-    "                          the instruction set; auto takes the processor's best\n"             \
-    "  --threads N|all         threads that share one large test; all is the whole CPU mask\n"
-#define ITERATIONS_OPTION_HELP                                                                     \
-    "  --iterations N          stop after N squarings, with the verdict 'undecided'\n"             \
-    "  --interim N             log the res64 of each test after every N squarings\n"
-#define MERSENNE_OPTIONS_HELP                                                                      \
-    "  --test ll|prp           Lucas-Lehmer (default), or the self-checking base-3 test\n"         \
-    "  --start S               the first term: 4 (default), 10, 52, 2/3 or any "                   \
-    "integer\n" ITERATIONS_OPTION_HELP
-#define FERMAT_OPTIONS_HELP                                                                        \
-    "  --test quartic|pepin    the quartic recurrence (default), or Pepin's "                      \
-    "test\n" ITERATIONS_OPTION_HELP
+// clang-format off
+#define ENGINE_OPTIONS_HELP \
+    "  --engine auto|gmp|fft   what does the squaring: GMP, or llsweep's own\n" \
+    "                          transform; auto, the default, takes the faster one\n" \
+    "                          for each number\n" \
+    "  --isa auto|avx512|avx2|generic\n" \
+    "                          the instruction set; auto takes the processor's best\n" \
+    "  --threads N|all         how many threads work together on one large test; all\n" \
+    "                          means every CPU that the process may use\n"
+#define ITERATIONS_OPTION_HELP \
+    "  --iterations N          stop after N squarings, with the verdict 'undecided'\n" \
+    "  --interim N             every N squarings, log the low 64 bits of each test's\n" \
+    "                          residue (its res64)\n"
+#define MERSENNE_OPTIONS_HELP \
+    "  --test ll|prp           Lucas-Lehmer (the default), or the probable-prime\n" \
+    "                          test to base 3, which checks its own arithmetic\n" \
+    "  --start S               the first term of the Lucas-Lehmer sequence: 4 (the\n" \
+    "                          default), 10, 52, 2/3 or any other integer\n" \
+    ITERATIONS_OPTION_HELP
+#define FERMAT_OPTIONS_HELP \
+    "  --test quartic|pepin    the quartic recurrence (the default), or Pepin's test\n" \
+    ITERATIONS_OPTION_HELP
 
-#define COFACTOR_OPTION_HELP                                                                       \
-    "  --cofactor              find every factor within the bounds, and test what is left\n"
-#define PROOF_OPTIONS_HELP                                                                         \
-    "  --proof                 the base-3 test, and a GIMPS proof of each in CSV.proofs/\n"        \
-    "  --proof-power N         from 1 to 15; a step up halves the check and doubles the disk\n"    \
-    "  --certify               the base-3 test, whose proof another rank checks before the row\n"  \
-    "                          is written; the proof is dropped unless --proof keeps it\n"
+#define COFACTOR_OPTION_HELP \
+    "  --cofactor              find every factor within the bounds of the search,\n" \
+    "                          divide them out, and test what is left\n"
+#define PROOF_OPTIONS_HELP \
+    "  --proof                 use the test to base 3, and keep a proof of each test\n" \
+    "                          in CSV.proofs/, in the format of GIMPS\n" \
+    "  --proof-power N         the size of a proof, from 1 to 15. Each step up\n" \
+    "                          halves the time to check it, and doubles the disk\n" \
+    "                          space that its test needs\n" \
+    "  --certify               use the test to base 3, and have another rank check\n" \
+    "                          its proof before the row is written. The proof is\n" \
+    "                          kept only with --proof\n"
+// clang-format on
 
 /* Sets the engine, instruction set and threads, and zeroes the rest. It refuses an instruction set
  * that this processor lacks. */

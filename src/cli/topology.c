@@ -86,14 +86,15 @@ const struct command topology_command = {
     .name = "topology",
     .summary = "show each rank's host, core and instruction set",
     .help = "Usage: llsweep topology [OPTION]...\n"
-            "Shows where each rank of a sweep would compute. Launch it as you would the sweep.\n"
-            "'cpu' is what the rank pins itself to, and 'allowed' what the launcher gave it.\n"
+            "Shows where each rank of a sweep would run. Launch it as you would the sweep.\n"
+            "The column 'allowed' lists the CPUs that the launcher gave the rank, and 'cpu'\n"
+            "those that the rank pins itself to.\n"
             "\n"
             "Options:\n"
             "  --isa auto|avx512|avx2|generic\n"
             "                          check that every rank has this instruction set\n"
             "  --threads N|all         place this many threads for each rank\n"
-            "  --no-pin                leave the placing of threads to the system\n"
+            "  --no-pin                do not pin threads to cores\n"
             "\n"
             "Examples:\n"
             "  mpirun -np 4 llsweep topology\n"

@@ -12,22 +12,25 @@
 #define MOST_RECOMPUTED 1000000
 
 static const char help[] =
-    "Usage: llsweep verify CSV [--against FILE]... [--column FIELD=NAME]... [--covers SET]\n"
-    "                          [--decided] [--recompute N]\n"
-    "Checks that a table is right and complete: its verdicts against the known Mersenne and\n"
-    "Fermat primes, every factor by division, and each row's cells against each other.\n"
-    "Exits with 1, and names the rows, if it is not.\n"
+    "Usage: llsweep verify CSV [--against FILE]... [--column FIELD=NAME]...\n"
+    "                          [--covers SET] [--decided] [--recompute N]\n"
+    "Checks that a table is right and complete. It compares the verdicts with the\n"
+    "known Mersenne and Fermat primes, checks every factor by division, and checks\n"
+    "that the cells of each row agree with each other. If it finds problems, it\n"
+    "names the rows and exits with 1.\n"
     "\n"
     "Options:\n"
-    "  --against FILE       compare residues, verdicts, cofactors and searches with another\n"
-    "                       table, a list of residues or factors, a report of mersenne.org, or\n"
-    "                       the results of Prime95, Mlucas, gpuowl or mfaktc, as text or JSON;\n"
-    "                       may be repeated\n"
-    "  --column FIELD=NAME  the column of those files that holds FIELD, which is exponent,\n"
-    "                       verdict, res64 or factor; may be repeated\n"
-    "  --covers SET         every number of SET must have a row; may be repeated\n"
-    "  --decided            every row must have a verdict, so 'undecided' is a problem\n"
-    "  --recompute N        test N random rows again with GMP\n"
+    "  --against FILE          compare the table with the results in FILE, which is\n"
+    "                          another table, a list of residues or factors, a\n"
+    "                          report from mersenne.org, or the text or JSON output\n"
+    "                          of Prime95, Mlucas, gpuowl or mfaktc; may be repeated\n"
+    "  --column FIELD=NAME     say which column of those files holds FIELD, which is\n"
+    "                          exponent, verdict, res64 or factor; may be repeated\n"
+    "  --covers SET            require a row for every number of SET; may be\n"
+    "                          repeated\n"
+    "  --decided               require a verdict in every row, so that 'undecided'\n"
+    "                          is a problem\n"
+    "  --recompute N           test N random rows again, with GMP\n"
     "\n"
     "Examples:\n"
     "  llsweep verify table.csv --covers 2-50000 --decided\n"
@@ -40,24 +43,37 @@ static void print_count(const char *label, uint64_t count)
     printf("  %-28s %" PRIu64 "\n", label, count);
 }
 
+/* Scripts read a count from the end of its line, so an explanation gets a line of its own. */
+static void explain(const char *text)
+{
+    if (text != NULL)
+        printf("      (%s)\n", text);
+}
+
 static void print_details(const struct tally *tally)
 {
-    if (tally->compared > tally->residues + tally->searches)
+    if (tally->compared > tally->residues + tally->searches) {
         print_count("verdicts alone", tally->compared - tally->residues - tally->searches);
-    if (tally->searches > 0)
+        explain("the verdict was compared, but no residue could be");
+    }
+    if (tally->searches > 0) {
         print_count("searches alone", tally->searches);
+        explain("only the outcome of a search for factors could be compared");
+    }
     if (tally->cofactors > 0)
         print_count("cofactors compared", tally->cofactors);
     if (tally->partial_residues > 0)
         print_count("residues known only in part", tally->partial_residues);
-    uint64_t passed = 0;
-    for (enum pass pass = 0; pass < PASS_COUNT; pass++)
-        passed += tally->passed[pass];
-    if (passed > 0)
-        print_count("passed over", passed);
-    for (enum pass pass = 0; pass < PASS_COUNT; pass++) {
-        if (tally->passed[pass] > 0)
-            printf("    %-26s %" PRIu64 "\n", pass_reason(pass), tally->passed[pass]);
+    uint64_t skipped = 0;
+    for (enum skip_reason reason = 0; reason < SKIP_COUNT; reason++)
+        skipped += tally->skipped[reason];
+    if (skipped > 0)
+        print_count("passed over", skipped);
+    for (enum skip_reason reason = 0; reason < SKIP_COUNT; reason++) {
+        if (tally->skipped[reason] == 0)
+            continue;
+        printf("    %-26s %" PRIu64 "\n", skip_reason_label(reason), tally->skipped[reason]);
+        explain(skip_reason_explanation(reason));
     }
 }
 
@@ -75,8 +91,10 @@ static void print_summary(const struct verification *done)
     print_count("factors checked", done->factors);
     if (done->proofs > 0)
         print_count("proofs matched to their rows", done->proofs);
-    if (done->proofs_absent > 0)
+    if (done->proofs_absent > 0) {
         print_count("proofs not at hand", done->proofs_absent);
+        explain("the row records a proof, but its file is not beside the table");
+    }
     if (done->cover_count > 0)
         print_count("numbers of the set found", done->covered);
     if (done->against_count > 0) {

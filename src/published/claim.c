@@ -12,22 +12,34 @@
 
 #define USUAL_BASE 3
 
-const char *pass_reason(enum pass pass)
+const char *skip_reason_label(enum skip_reason reason)
 {
-    static const char *const reasons[PASS_COUNT] = {
-        [PASS_NOT_IN_TABLE] = "not in the table",
-        [PASS_UNLIKE_ROW] = "unlike the table's test",
-        [PASS_KNOWN_BAD] = "marked as bad or suspect",
-        [PASS_OTHER_NUMBER] = "numbers of other forms",
-        [PASS_OTHER_BASE] = "PRP bases other than 3",
-        [PASS_OTHER_RESIDUE_TYPE] = "other PRP residue types",
-        [PASS_COFACTOR] = "verdicts on cofactors",
-        [PASS_INTERIM] = "other interim residues",
-        [PASS_NO_FACTOR] = "searches with no factor",
-        [PASS_FALSE_FACTOR] = "factors that do not divide",
-        [PASS_NO_RESULT] = "lines with no result",
+    static const char *const labels[SKIP_COUNT] = {
+        [SKIP_NOT_IN_TABLE] = "not in the table",
+        [SKIP_UNLIKE_ROW] = "unlike the table's test",
+        [SKIP_KNOWN_BAD] = "marked as bad or suspect",
+        [SKIP_OTHER_NUMBER] = "numbers of other forms",
+        [SKIP_OTHER_BASE] = "PRP bases other than 3",
+        [SKIP_OTHER_RESIDUE_TYPE] = "other PRP residue types",
+        [SKIP_COFACTOR] = "verdicts on cofactors",
+        [SKIP_INTERIM] = "other interim residues",
+        [SKIP_NO_FACTOR] = "searches with no factor",
+        [SKIP_FALSE_FACTOR] = "factors that do not divide",
+        [SKIP_NO_RESULT] = "lines with no result",
     };
-    return reasons[pass];
+    return labels[reason];
+}
+
+const char *skip_reason_explanation(enum skip_reason reason)
+{
+    static const char *const explanations[SKIP_COUNT] = {
+        [SKIP_UNLIKE_ROW] = "no test in common with the row, and one side has no verdict",
+        [SKIP_OTHER_NUMBER] = "not a Mersenne or Fermat number that a table can hold",
+        [SKIP_COFACTOR] = "the line gives neither a residue nor the known factors",
+        [SKIP_INTERIM] = "from the middle of a test, in a form that cannot be compared",
+        [SKIP_NO_FACTOR] = "the table has nothing to confirm or contradict them",
+    };
+    return explanations[reason];
 }
 
 struct claim claim_blank(void)
@@ -41,7 +53,7 @@ void claim_set_number(struct claim *claim, uint64_t exponent, int addend)
     bool mersenne = addend == -1 && exponent >= 2;
     bool fermat = addend == 1 && __builtin_popcountll(exponent) == 1;
     if (exponent > UINT32_MAX || !(mersenne || fermat)) {
-        claim->pass = PASS_OTHER_NUMBER;
+        claim->skip_reason = SKIP_OTHER_NUMBER;
         return;
     }
     claim->outcome.number =
@@ -139,8 +151,8 @@ static bool settle_factors(struct claim *claim, struct claim_storage *storage)
     return all_divide;
 }
 
-/* Returns why it dropped something, or else PASS_NO_RESULT. */
-static enum pass settle_prp(struct claim *claim)
+/* Returns why it dropped something, or else SKIP_NO_RESULT. */
+static enum skip_reason settle_prp(struct claim *claim)
 {
     struct outcome *outcome = &claim->outcome;
     bool type_5 = claim->residue_type == RESIDUE_TYPE_COFACTOR;
@@ -152,26 +164,27 @@ static enum pass settle_prp(struct claim *claim)
     if (claim->base != USUAL_BASE || (outcome->has_residue && !type_1 && !type_5)) {
         outcome->has_residue = false;
         outcome->verdict = VERDICT_UNDECIDED;
-        return claim->base != USUAL_BASE ? PASS_OTHER_BASE : PASS_OTHER_RESIDUE_TYPE;
+        return claim->base != USUAL_BASE ? SKIP_OTHER_BASE : SKIP_OTHER_RESIDUE_TYPE;
     }
     /* Type 5 may be a cofactor's test even where the factors are not given. */
     if (claim->of_cofactor || (type_5 && outcome->verdict != VERDICT_COMPOSITE)) {
         outcome->verdict = VERDICT_UNDECIDED;
-        return PASS_COFACTOR;
+        return SKIP_COFACTOR;
     }
-    return PASS_NO_RESULT;
+    return SKIP_NO_RESULT;
 }
 
 bool claim_settle(struct claim *claim, struct claim_storage *storage)
 {
-    if (claim->pass != PASS_NOT)
+    if (claim->skip_reason != SKIP_NONE)
         return true;
-    enum pass pass = claim->outcome.method == METHOD_PRP ? settle_prp(claim) : PASS_NO_RESULT;
+    enum skip_reason reason =
+        claim->outcome.method == METHOD_PRP ? settle_prp(claim) : SKIP_NO_RESULT;
     bool all_divide = settle_factors(claim, storage);
     if (claim->outcome.verdict == VERDICT_UNDECIDED && !claim->outcome.has_residue &&
         !method_is_search(claim->search.method)) {
         bool search = method_is_search(claim->outcome.method);
-        claim->pass = !all_divide ? PASS_FALSE_FACTOR : search ? PASS_NO_FACTOR : pass;
+        claim->skip_reason = !all_divide ? SKIP_FALSE_FACTOR : search ? SKIP_NO_FACTOR : reason;
     }
     return all_divide;
 }

@@ -7,24 +7,27 @@
 #include "published/res64.h"
 
 /* Why a line is not compared. */
-enum pass {
-    PASS_NOT,
-    PASS_NOT_IN_TABLE,
-    PASS_UNLIKE_ROW,
-    PASS_KNOWN_BAD,
-    PASS_OTHER_NUMBER,
-    PASS_OTHER_BASE,
-    PASS_OTHER_RESIDUE_TYPE,
-    PASS_COFACTOR,
-    PASS_INTERIM,
-    PASS_NO_FACTOR,
-    PASS_FALSE_FACTOR,
-    PASS_NO_RESULT,
-    PASS_COUNT,
+enum skip_reason {
+    SKIP_NONE,
+    SKIP_NOT_IN_TABLE,
+    SKIP_UNLIKE_ROW,
+    SKIP_KNOWN_BAD,
+    SKIP_OTHER_NUMBER,
+    SKIP_OTHER_BASE,
+    SKIP_OTHER_RESIDUE_TYPE,
+    SKIP_COFACTOR,
+    SKIP_INTERIM,
+    SKIP_NO_FACTOR,
+    SKIP_FALSE_FACTOR,
+    SKIP_NO_RESULT,
+    SKIP_COUNT,
 };
 
-/* A few words that can stand before a count. */
-const char *pass_reason(enum pass pass);
+/* The label under which `verify` counts such lines. Scripts may match it. */
+const char *skip_reason_label(enum skip_reason reason);
+
+/* What the label means, or NULL if it speaks for itself. */
+const char *skip_reason_explanation(enum skip_reason reason);
 
 /* What a reader made of a line. */
 enum reading {
@@ -45,7 +48,7 @@ struct claim {
     uint64_t hidden_bits; /* of its res64 */
     bool test_is_guessed; /* the file names none, and so it is taken for Lucas-Lehmer */
     bool is_aside;        /* a detail of a row that is counted already */
-    enum pass pass;
+    enum skip_reason skip_reason;
 
     /* If its method is a search, it is said to have met no factor but the line's. */
     struct search search;   /* without sigmas */
@@ -82,8 +85,8 @@ void claim_set_residue(struct claim *claim, struct res64 res64);
 /* Stands for an assignment's id in any letter case. 0 for NULL or none. */
 uint64_t claim_id(const char *id);
 
-/* Leaves in the outcome only what a table's row must agree with, or sets `pass` if that is nothing.
- * The factors that divide are kept in `storage`. False if one does not. */
+/* Leaves in the outcome only what a table's row must agree with, or sets `skip_reason` if that is
+ * nothing. The factors that divide are kept in `storage`. False if one does not. */
 bool claim_settle(struct claim *claim, struct claim_storage *storage);
 
 #endif

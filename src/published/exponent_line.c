@@ -85,7 +85,7 @@ static bool read_test(const struct exponent_lines *lines, const struct kind *kin
     if (factor_count == lines->factor_count && lines->factored == claim->outcome.number.exponent)
         claim->known = lines->factors.text;
     if (title_calls_bad(cells[CELL_STANDING]))
-        claim->pass = PASS_KNOWN_BAD;
+        claim->skip_reason = SKIP_KNOWN_BAD;
     const char *residue = text_trim(cells[CELL_RESIDUE]);
     struct res64 res64;
     if (strncasecmp(residue, "pr", 2) == 0) { /* Prime, or PRP_PRP_PRP_PRP_ */

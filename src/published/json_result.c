@@ -118,7 +118,7 @@ static bool read_number(char *const *members, struct claim *claim, struct failur
     uint64_t exponent = 0;
     int addend = -1;
     if (!general && members[MEMBER_N][0] != '\0' && members[MEMBER_EXPONENT][0] == '\0') {
-        claim->pass = PASS_OTHER_NUMBER;
+        claim->skip_reason = SKIP_OTHER_NUMBER;
         return true;
     }
     if (!read_whole(members, general ? MEMBER_N : MEMBER_EXPONENT, &exponent, failure))
@@ -251,8 +251,8 @@ static bool read_members(char *const *members, struct claim *claim, struct failu
         if (spells(members[MEMBER_WORKTYPE], searches[i].worktype))
             return read_search(members, searches[i].method, claim, failure);
     }
-    if (!found && claim->pass == PASS_NOT)
-        claim->pass = searched ? PASS_NO_FACTOR : PASS_NO_RESULT;
+    if (!found && claim->skip_reason == SKIP_NONE)
+        claim->skip_reason = searched ? SKIP_NO_FACTOR : SKIP_NO_RESULT;
     return true;
 }
 

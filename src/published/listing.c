@@ -153,7 +153,7 @@ static bool supply_number(struct listing *listing, char **cells, struct claim *c
         return true;
     supply_count(listing, cells, COLUMN_NUMBER, "M", exponent);
     if (exponent > UINT32_MAX)
-        claim->pass = PASS_OTHER_NUMBER;
+        claim->skip_reason = SKIP_OTHER_NUMBER;
     return true;
 }
 
@@ -288,8 +288,8 @@ static bool read_cells(struct listing *listing, char **cells, struct claim *clai
     if (!supply_number(listing, cells, claim, failure))
         return false;
     if (title.bad || title_calls_bad(cells[FIELD_STANDING]))
-        claim->pass = PASS_KNOWN_BAD;
-    if (claim->pass != PASS_NOT)
+        claim->skip_reason = SKIP_KNOWN_BAD;
+    if (claim->skip_reason != SKIP_NONE)
         return true;
     if (!header_has(&listing->header, COLUMN_RES64) && !listing->is_renamed[COLUMN_VERDICT])
         return read_factor(listing, cells, claim, failure);

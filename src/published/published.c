@@ -59,10 +59,10 @@ static void count_damage_unless_torn(struct published *published, bool cut, cons
 
 static void give_settled(struct published *published, const struct claim *claim)
 {
-    if (claim->pass != PASS_NO_RESULT) {
-        published->above =
-            (struct outcome){claim->outcome.number, .method = claim->outcome.method,
-                             .has_residue = claim->outcome.has_residue || claim->pass != PASS_NOT};
+    if (claim->skip_reason != SKIP_NO_RESULT) {
+        published->above = (struct outcome){claim->outcome.number, .method = claim->outcome.method,
+                                            .has_residue = claim->outcome.has_residue ||
+                                                           claim->skip_reason != SKIP_NONE};
     }
     published->visit(published->context, claim, published->line);
 }
@@ -104,7 +104,7 @@ static void give_row(struct published *published, const struct row *row,
 
 static void give_no_result(struct published *published)
 {
-    struct claim claim = {.pass = PASS_NO_RESULT};
+    struct claim claim = {.skip_reason = SKIP_NO_RESULT};
     give(published, &claim);
 }
 
@@ -270,7 +270,7 @@ static bool take_line(struct published *published, const char *plain)
     struct claim pair;
     if (!headed && exponent_line_read_pair(&published->exponent_lines, plain, &pair)) {
         give(published, &pair);
-        return pair.pass == PASS_NOT;
+        return pair.skip_reason == SKIP_NONE;
     }
     if (titled && !listing->is_list) {
         listing->title = title;

@@ -98,7 +98,8 @@ static bool read_composite(struct sentence *sentence)
     claim->outcome.verdict = VERDICT_COMPOSITE;
     if (labelled && bits >= 1 && bits <= 64)
         return read_residue(sentence, (unsigned)bits);
-    return claim->pass != PASS_NOT || (!base && !type && strcasestr(label, "res6") == NULL) ||
+    return claim->skip_reason != SKIP_NONE ||
+           (!base && !type && strcasestr(label, "res6") == NULL) ||
            fail(sentence->failure, STATUS_FAILED, "'%s' is no known way to give a residue",
                 text_shown(label).text);
 }
@@ -151,10 +152,10 @@ static bool read_factor(struct sentence *sentence)
     return true;
 }
 
-static bool pass_over(struct sentence *sentence, enum pass pass)
+static bool skip(struct sentence *sentence, enum skip_reason reason)
 {
-    if (sentence->claim->pass == PASS_NOT)
-        sentence->claim->pass = pass;
+    if (sentence->claim->skip_reason == SKIP_NONE)
+        sentence->claim->skip_reason = reason;
     return true;
 }
 
@@ -165,7 +166,7 @@ static bool read_no_factor(struct sentence *sentence)
     uint64_t from = 0, to = 0;
     if ((take(next, "from 2^") && !take_count(next, &from)) || !take(next, "to 2^") ||
         !take_count(next, &to))
-        return pass_over(sentence, PASS_NO_FACTOR);
+        return skip(sentence, SKIP_NO_FACTOR);
     sentence->claim->search = search_of_bits(from, to);
     return true;
 }
@@ -173,7 +174,7 @@ static bool read_no_factor(struct sentence *sentence)
 /* Mlucas's log does not say which test it is. */
 static bool read_progress(struct sentence *sentence)
 {
-    return pass_over(sentence, PASS_INTERIM);
+    return skip(sentence, SKIP_INTERIM);
 }
 
 /* Prime95 numbers the first term of a Lucas-Lehmer sequence 2. Its PRP terms are not 3^(2^n). */
@@ -181,16 +182,16 @@ static bool read_interim(struct sentence *sentence)
 {
     const char **next = &sentence->next;
     if (take(next, "prp") || sentence->claim->of_cofactor)
-        return pass_over(sentence, PASS_INTERIM);
+        return skip(sentence, SKIP_INTERIM);
     *next += strspn(*next, BLANKS);
     *next += strcspn(*next, BLANKS); /* LL, or the program's version */
     if (!take(next, "residue"))
-        return pass_over(sentence, PASS_INTERIM);
+        return skip(sentence, SKIP_INTERIM);
     uint64_t iteration = 0;
     if (!read_residue(sentence, 64))
         return false;
     if (!take(next, "at iteration") || !take_count(next, &iteration) || iteration < 2)
-        return pass_over(sentence, PASS_INTERIM);
+        return skip(sentence, SKIP_INTERIM);
     claim_set_test(sentence->claim, METHOD_LL);
     sentence->claim->outcome.iterations = iteration - 2;
     return true;
@@ -275,7 +276,7 @@ static const char *read_number(const char *word, struct sentence *sentence)
             return next;
     }
     size_t length = strspn(word, DIGITS "*^+-/()!#");
-    claim->pass = PASS_OTHER_NUMBER;
+    claim->skip_reason = SKIP_OTHER_NUMBER;
     bool arithmetic = length > 0 && strchr(BLANKS "kK", word[length]) != NULL;
     return arithmetic ? word + strcspn(word, BLANKS) : NULL;
 }
@@ -331,7 +332,7 @@ enum reading sentence_read(const char *line, bool open_end, const struct outcome
         if (wording == NULL)
             continue;
         if (under_way && wording->read == read_terse_composite)
-            pass_over(&sentence, PASS_INTERIM);
+            skip(&sentence, SKIP_INTERIM);
         return wording->read(&sentence) ? READING_CLAIM : READING_DAMAGED;
     }
     if (strcasestr(line, "is not prime") == NULL || strcasestr(line, "res64") == NULL)

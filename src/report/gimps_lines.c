@@ -39,7 +39,7 @@ static const char *const omission_reasons[OMISSION_COUNT] = {
     "of searches whose depth is not recorded",
     "of numbers that have no cofactor left",
     "of searches for which an older release did not record what they found",
-    "with no time to hold against --since",
+    "with no finishing time to compare with --since",
 };
 
 struct exporter {
@@ -266,7 +266,7 @@ bool gimps_lines_print(const char *table, int64_t since, struct failure *failure
         }
     }
     if (exporter.unknown_versions > 0) {
-        note("the version of %" PRIu64 " line%s is unknown, since %s.runs does not tell it",
+        note("the version of %" PRIu64 " line%s is unknown, since %s.runs does not record it",
              exporter.unknown_versions, count_plural(exporter.unknown_versions), table);
     }
     return exported && (exporter.bad_proofs == 0 ||

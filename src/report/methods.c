@@ -142,7 +142,8 @@ static void add_depth(struct buffer *page, const struct search_tally *tally)
         buffer_add_text(page, " bits");
     }
     if (tally->with_gaps > 0)
-        buffer_print(page, "; %s not from the bottom", count_format(tally->with_gaps).text);
+        buffer_print(page, "; %s with some lower bits not searched",
+                     count_format(tally->with_gaps).text);
     if (tally->b1.most > 0) {
         add_extent(page, "B1 = ", tally->b1);
         add_extent(page, "; B2 = ", tally->b2);

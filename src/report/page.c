@@ -107,7 +107,7 @@ static void add_tiles(struct buffer *page, const struct digest *digest)
         add_tile(page, digest->certified, "certified");
     }
     if (digest->seconds < 3600) {
-        buffer_print(page, "<div><b>%s</b>of one core</div>\n",
+        buffer_print(page, "<div><b>%s</b>of core time</div>\n",
                      duration_format(digest->seconds).text);
     } else if (digest->seconds < 100 * 3600) {
         buffer_print(page, "<div><b>%.1f</b>core-hours</div>\n", digest->seconds / 3600);
@@ -232,8 +232,9 @@ static void add_hosts(struct buffer *page, const struct hosts *hosts)
                     "Time for a test<th><th class=\"n\">Errors\n");
     for (size_t i = 0; i < listed; i++)
         add_host(page, &sorted[i], &most);
-    buffer_add_text(page, "</table></div>\n<p class=\"note\">The time for a test is against the "
-                          "median host's, on exponents of the same size.");
+    buffer_add_text(page,
+                    "</table></div>\n<p class=\"note\">The time for a test is relative to the "
+                    "median host's, on exponents of the same size.");
     size_t troubled = 0;
     for (size_t i = listed; i < hosts->count; i++)
         troubled += host_is_slow(&sorted[i]) || sorted[i].errors > 0;

@@ -141,8 +141,8 @@ static struct claim unpack(const char *text, struct csv_record *record)
 static void sort_claim(void *context, const struct claim *claim, uint64_t line)
 {
     struct comparison *comparison = context;
-    if (claim->pass != PASS_NOT) {
-        comparison->tally->passed[claim->pass]++;
+    if (claim->skip_reason != SKIP_NONE) {
+        comparison->tally->skipped[claim->skip_reason]++;
         return;
     }
     struct tag tag = {row_order(claim->outcome.number), line, comparison->source, 0};
@@ -232,7 +232,7 @@ void comparison_check(struct comparison *comparison, struct tag tag, const char 
     bool only_search =
         claim.outcome.verdict == VERDICT_UNDECIDED && method_is_search(claim.search.method);
     if (row == NULL) {
-        tally->passed[only_search ? PASS_NO_FACTOR : PASS_NOT_IN_TABLE] += !claim.is_aside;
+        tally->skipped[only_search ? SKIP_NO_FACTOR : SKIP_NOT_IN_TABLE] += !claim.is_aside;
         return;
     }
     buffer_reset(why);
@@ -251,7 +251,7 @@ void comparison_check(struct comparison *comparison, struct tag tag, const char 
         tally->partial_residues += residues && claim.hidden_bits != 0;
         tally->cofactors += cofactors != EVIDENCE_NONE;
         tally->searches += compared && !residues && !verdicts;
-        tally->passed[only_search ? PASS_NO_FACTOR : PASS_UNLIKE_ROW] += !compared;
+        tally->skipped[only_search ? SKIP_NO_FACTOR : SKIP_UNLIKE_ROW] += !compared;
     }
     if (why->length > 0) {
         comparison->has_compared = true;
@@ -271,7 +271,7 @@ static void accept_as_prp(struct comparison *comparison)
     const struct as_prp *as_prp = &comparison->as_prp;
     struct tally *tally = comparison->tally;
     tally->compared += as_prp->tally.compared;
-    tally->passed[PASS_UNLIKE_ROW] -= as_prp->tally.compared;
+    tally->skipped[SKIP_UNLIKE_ROW] -= as_prp->tally.compared;
     tally->residues += as_prp->tally.residues;
     tally->partial_residues += as_prp->tally.partial_residues;
     size_t named = 0;

@@ -15,7 +15,7 @@ struct tally {
     uint64_t partial_residues;
     uint64_t cofactors;
     uint64_t searches; /* of those compared, the ones that have no verdict and no residue */
-    uint64_t passed[PASS_COUNT];
+    uint64_t skipped[SKIP_COUNT];
 };
 
 struct comparison;

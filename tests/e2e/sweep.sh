@@ -199,4 +199,15 @@ test_a_terminal_gets_a_bar_even_through_mpirun() {
     grep -qE '\[[#.]{5,}\] ' screen
 }
 
+test_the_first_example_of_the_help_fits_a_terminal() {
+    local command words
+    for command in "" sweep; do
+        read -ra words < <("$LLSWEEP" ${command:+"$command"} --help | sed -n '/^Examples/ { n; p }')
+        rm -f ./*.csv
+        "$LLSWEEP" "${words[@]:1}" >screen 2>&1
+        expect_in screen "M127"
+        (($(wc -L <screen) <= 80 && $(wc -l <screen) <= 24)) || fail "it does not fit: $(cat screen)"
+    done
+}
+
 run_tests

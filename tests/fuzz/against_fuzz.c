@@ -38,8 +38,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
         require(tally->partial_residues <= tally->residues && tally->residues <= tally->compared);
         require(tally->residues + tally->searches <= tally->compared);
         require(tally->compared > 0 || verification.problems > 0);
-        for (enum pass pass = 0; pass < PASS_COUNT; pass++)
-            require(tally->passed[pass] <= (pass == PASS_NOT ? 0 : size));
+        for (enum skip_reason reason = 0; reason < SKIP_COUNT; reason++)
+            require(tally->skipped[reason] <= (reason == SKIP_NONE ? 0 : size));
     } else {
         require(failure.status == STATUS_USAGE);
     }

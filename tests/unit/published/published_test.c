@@ -14,10 +14,10 @@ static void print_claim(void *context, const struct claim *claim, uint64_t line)
 {
     const struct outcome *outcome = &claim->outcome;
     (void)line;
-    if (claim->pass == PASS_NO_RESULT)
+    if (claim->skip_reason == SKIP_NO_RESULT)
         return;
-    if (claim->pass != PASS_NOT) {
-        buffer_print(context, "%s;", pass_reason(claim->pass));
+    if (claim->skip_reason != SKIP_NONE) {
+        buffer_print(context, "%s;", skip_reason_label(claim->skip_reason));
         return;
     }
     buffer_print(context, "%s %s", number_name(outcome->number).text,
