@@ -9,16 +9,16 @@
 #include <stdlib.h>
 #include <string.h>
 
-static void words_append(struct words *words, const char *word)
+static void word_list_append(struct word_list *words, const char *word)
 {
     words->items = memory_resize(words->items, words->count + 1, sizeof *words->items);
     words->items[words->count++] = word;
 }
 
-void words_clear(struct words *words)
+void word_list_clear(struct word_list *words)
 {
     free(words->items);
-    *words = (struct words){0};
+    *words = (struct word_list){0};
 }
 
 static bool is_option(const char *word)
@@ -46,7 +46,7 @@ bool arguments_parse(struct arguments *arguments, const struct option_rule *rule
     for (int i = 1; i < arguments->argc; i++) {
         const char *word = argv[i];
         if (options_ended || !is_option(word)) {
-            words_append(&arguments->operands, word);
+            word_list_append(&arguments->operands, word);
             continue;
         }
         if (strcmp(word, "--") == 0) {
@@ -74,7 +74,7 @@ bool arguments_parse(struct arguments *arguments, const struct option_rule *rule
         if (value == NULL || value[0] == '\0')
             return fail(failure, STATUS_USAGE, "%s needs a value", rule->name);
         if (rule->values != NULL) {
-            words_append(rule->values, value);
+            word_list_append(rule->values, value);
         } else {
             *rule->value = value;
         }

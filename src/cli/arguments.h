@@ -8,7 +8,7 @@
 #include <stdint.h>
 
 /* Words of the command line, which they point into. */
-struct words {
+struct word_list {
     const char **items;
     size_t count;
 };
@@ -17,7 +17,7 @@ struct words {
 struct arguments {
     int argc;
     char **argv;
-    struct words operands; /* after arguments_parse */
+    struct word_list operands; /* after arguments_parse */
 };
 
 /* One option that a command takes. Exactly one of the three destinations is set. */
@@ -25,19 +25,19 @@ struct option_rule {
     const char *name; /* with its dashes */
     char letter;      /* the short form, or 0 */
     bool *flag;
-    const char **value;   /* the last one given wins */
-    struct words *values; /* an option that may be repeated */
+    const char **value;       /* the last one given wins */
+    struct word_list *values; /* an option that may be repeated */
 };
 
 /* Sorts argv[1] onwards into the rules' destinations and the operands. A word such as -5 is an
- * operand. Release any `values` with words_clear, after a failure too. */
+ * operand. Release any `values` with word_list_clear, after a failure too. */
 bool arguments_parse(struct arguments *arguments, const struct option_rule *rules,
                      size_t rule_count, struct failure *failure);
 
 /* For a command that has no operands. */
 bool arguments_are_options(const struct arguments *arguments, struct failure *failure);
 
-void words_clear(struct words *words);
+void word_list_clear(struct word_list *words);
 
 /* These read the value of an option. They leave the result alone if `text` is NULL. */
 

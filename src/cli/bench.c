@@ -112,7 +112,7 @@ static void print_rows(const struct bench *bench, const struct set *set)
     set_walk_close(walk);
 }
 
-static bool read_numbers(const struct words *operands, struct set *mersenne, struct set *fermat,
+static bool read_numbers(const struct word_list *operands, struct set *mersenne, struct set *fermat,
                          struct failure *failure)
 {
     static const uint32_t usual[] = {9689, 21701, 86243, 216091, 1257787, 6972593};

@@ -22,7 +22,7 @@ static const char help[] =
 
 static bool run(struct arguments *arguments, struct failure *failure)
 {
-    const struct words *operands = &arguments->operands;
+    const struct word_list *operands = &arguments->operands;
     bool gimps = false;
     const char *since = NULL;
     const struct option_rule rules[] = {{"--gimps", .flag = &gimps}, {"--since", .value = &since}};

@@ -18,7 +18,7 @@ static bool read_column(const char *text, struct column_choice *column, struct f
     return good;
 }
 
-bool list_options_read(const struct list_options *options, const struct words *sets,
+bool list_options_read(const struct list_options *options, const struct word_list *sets,
                        enum family family, struct work_request *request, struct failure *failure)
 {
     *request = (struct work_request){

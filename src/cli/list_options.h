@@ -5,9 +5,9 @@
 #include "cli/arguments.h"
 #include "input/work.h"
 
-/* As typed; all zeros when none was given. Release `files` with words_clear. */
+/* As typed; all zeros when none was given. Release `files` with word_list_clear. */
 struct list_options {
-    struct words files;
+    struct word_list files;
     const char *column;
     bool skip_unsupported, known;
 };
@@ -31,7 +31,7 @@ struct list_options {
     "  --known                 keep only the exponents of the known Mersenne primes\n"
 
 /* The request points into the options and the SETs. */
-bool list_options_read(const struct list_options *options, const struct words *sets,
+bool list_options_read(const struct list_options *options, const struct word_list *sets,
                        enum family family, struct work_request *request, struct failure *failure);
 
 #endif

@@ -45,7 +45,8 @@ static bool add_standard_input(struct buffer *numbers, struct failure *failure)
     return good;
 }
 
-static bool gather(const struct words *operands, struct buffer *numbers, struct failure *failure)
+static bool gather(const struct word_list *operands, struct buffer *numbers,
+                   struct failure *failure)
 {
     if (operands->count == 0 && !isatty(STDIN_FILENO) && !add_standard_input(numbers, failure))
         return false;

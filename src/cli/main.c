@@ -62,7 +62,7 @@ static enum status run_command(const struct command *command, int argc, char **a
     } else if (!command->run(&arguments, &failure)) {
         status = failure_report(&failure);
     }
-    words_clear(&arguments.operands);
+    word_list_clear(&arguments.operands);
     return status;
 }
 

@@ -57,7 +57,7 @@ static bool is_output(const char *path, const struct table_file *output)
 }
 
 /* The proofs of the merged table's rows, from wherever they are. */
-struct gathering {
+struct proof_gathering {
     const char *output;
     const char **sources; /* the tables that have a folder of proofs */
     size_t source_count;
@@ -67,7 +67,7 @@ struct gathering {
 
 static void gather_proof(void *context, const struct record *record)
 {
-    struct gathering *gathering = context;
+    struct proof_gathering *gathering = context;
     const struct test_result *proved = record_proof(record);
     if (proved == NULL)
         return;
@@ -81,10 +81,11 @@ static void gather_proof(void *context, const struct record *record)
     gathering->missing += !found && !proved->outcome.proof.certified;
 }
 
-static bool gather_proofs(const char *output, const struct words *inputs, struct failure *failure)
+static bool gather_proofs(const char *output, const struct word_list *inputs,
+                          struct failure *failure)
 {
-    struct gathering gathering = {output,
-                                  .sources = memory_allocate(inputs->count + 1, sizeof(char *))};
+    struct proof_gathering gathering = {
+        output, .sources = memory_allocate(inputs->count + 1, sizeof(char *))};
     for (size_t i = 0; i <= inputs->count; i++) {
         const char *table = i == 0 ? output : inputs->items[i - 1];
         if (proof_folder_exists(table))
@@ -109,7 +110,7 @@ static bool gather_proofs(const char *output, const struct words *inputs, struct
 }
 
 /* Those of an array's shards lie with the array's whole table. */
-static bool gather_stage_ones(const char *output, const struct words *inputs,
+static bool gather_stage_ones(const char *output, const struct word_list *inputs,
                               struct failure *failure)
 {
     uint64_t count = 0;
@@ -130,7 +131,7 @@ static bool gather_stage_ones(const char *output, const struct words *inputs,
     return true;
 }
 
-static void gather_runs(const char *output, const struct words *inputs)
+static void gather_runs(const char *output, const struct word_list *inputs)
 {
     struct run_log log = {0};
     struct failure failure;
@@ -141,11 +142,11 @@ static void gather_runs(const char *output, const struct words *inputs)
 }
 
 static bool merge_into(struct table_file *output, struct collation *collation,
-                       const struct words *inputs, struct failure *failure)
+                       const struct word_list *inputs, struct failure *failure)
 {
     bool output_native = true, input_native = true;
     bool has_output = !table_file_is_new(output);
-    collation->has_standing_table = has_output;
+    collation->first_is_replaced = has_output;
     if (has_output && !add_table(collation, output->name, &output_native, failure))
         return false;
     for (size_t i = 0; i < inputs->count; i++) {
@@ -168,7 +169,7 @@ static bool merge_into(struct table_file *output, struct collation *collation,
 
 static bool run(struct arguments *arguments, struct failure *failure)
 {
-    const struct words *inputs = &arguments->operands;
+    const struct word_list *inputs = &arguments->operands;
     const char *name = NULL;
     const struct option_rule rules[] = {{"--output", 'o', .value = &name}};
     if (!arguments_parse(arguments, rules, COUNT_OF(rules), failure))

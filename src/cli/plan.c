@@ -387,7 +387,7 @@ static bool run(struct arguments *arguments, struct failure *failure)
         ENGINE_OPTION_RULES(options.test),
     };
     struct cost_model model = {0};
-    const struct words *sets = &arguments->operands;
+    const struct word_list *sets = &arguments->operands;
     bool good = arguments_parse(arguments, rules, COUNT_OF(rules), failure);
     if (good && sets->count + options.list.files.count == 0)
         good = fail(failure, STATUS_USAGE, "plan needs a SET, such as 100k-200k, or --from FILE");
@@ -395,7 +395,7 @@ static bool run(struct arguments *arguments, struct failure *failure)
         options.family = FAMILY_FERMAT;
     good = good && plan(&options, &model, arguments, failure);
     cost_model_clear(&model);
-    words_clear(&options.list.files);
+    word_list_clear(&options.list.files);
     return good;
 }
 

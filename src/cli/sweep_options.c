@@ -192,6 +192,6 @@ enum status sweep_options_run(enum family family, struct arguments *arguments)
                                     good ? NULL : &failure);
     if (status == STATUS_DONE)
         status = sweep_run(&world, &settings);
-    words_clear(&options.list.files);
+    word_list_clear(&options.list.files);
     return world_close(&world, status);
 }

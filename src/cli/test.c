@@ -23,7 +23,7 @@ struct job {
     bool trace, no_pin, threads_given;
 };
 
-static bool read_number(const struct words *operands, struct modulus *number,
+static bool read_number(const struct word_list *operands, struct modulus *number,
                         struct failure *failure)
 {
     if (operands->count != 1) {

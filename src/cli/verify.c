@@ -50,29 +50,29 @@ static void explain(const char *text)
         printf("      (%s)\n", text);
 }
 
-static void print_details(const struct tally *tally)
+static void print_details(const struct comparison_counts *counts)
 {
-    if (tally->compared > tally->residues + tally->searches) {
-        print_count("verdicts alone", tally->compared - tally->residues - tally->searches);
+    if (counts->compared > counts->residues + counts->searches) {
+        print_count("verdicts alone", counts->compared - counts->residues - counts->searches);
         explain("the verdict was compared, but no residue could be");
     }
-    if (tally->searches > 0) {
-        print_count("searches alone", tally->searches);
+    if (counts->searches > 0) {
+        print_count("searches alone", counts->searches);
         explain("only the outcome of a search for factors could be compared");
     }
-    if (tally->cofactors > 0)
-        print_count("cofactors compared", tally->cofactors);
-    if (tally->partial_residues > 0)
-        print_count("residues known only in part", tally->partial_residues);
+    if (counts->cofactors > 0)
+        print_count("cofactors compared", counts->cofactors);
+    if (counts->partial_residues > 0)
+        print_count("residues known only in part", counts->partial_residues);
     uint64_t skipped = 0;
     for (enum skip_reason reason = 0; reason < SKIP_COUNT; reason++)
-        skipped += tally->skipped[reason];
+        skipped += counts->skipped[reason];
     if (skipped > 0)
         print_count("passed over", skipped);
     for (enum skip_reason reason = 0; reason < SKIP_COUNT; reason++) {
-        if (tally->skipped[reason] == 0)
+        if (counts->skipped[reason] == 0)
             continue;
-        printf("    %-26s %" PRIu64 "\n", skip_reason_label(reason), tally->skipped[reason]);
+        printf("    %-26s %" PRIu64 "\n", skip_reason_label(reason), counts->skipped[reason]);
         explain(skip_reason_explanation(reason));
     }
 }
@@ -134,7 +134,7 @@ static bool name_column(const char *text, struct column_names *names, struct fai
 
 /* The options that may be repeated. */
 struct lists {
-    struct words against, columns, covers;
+    struct word_list against, columns, covers;
 };
 
 static bool verify(struct arguments *arguments, struct lists *lists, struct failure *failure)
@@ -176,9 +176,9 @@ static bool run(struct arguments *arguments, struct failure *failure)
 {
     struct lists lists = {0};
     bool verified = verify(arguments, &lists, failure);
-    words_clear(&lists.against);
-    words_clear(&lists.columns);
-    words_clear(&lists.covers);
+    word_list_clear(&lists.against);
+    word_list_clear(&lists.columns);
+    word_list_clear(&lists.covers);
     return verified;
 }
 

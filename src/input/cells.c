@@ -67,7 +67,8 @@ static const char *skip_marks(const char *text)
     return text;
 }
 
-/* What is raised after a 2 or a 10 is a power, and to drop it would name another number. */
+/* A superscript after 2 or 10 is a power and not a footnote. Dropping it would change the
+ * number. */
 static bool is_power(const char *start, const char *mark)
 {
     const char *base = mark;
@@ -112,7 +113,7 @@ char *cells_bare(char *cell)
     }
     if (end != NULL) {
         *end = '\0';
-        cell += strspn(cell, "*"); /* the other half of bold or italic */
+        cell += strspn(cell, "*"); /* the opening stars of bold or italic text */
     }
     cell = text_trim(cell);
     size_t length = strlen(cell);
@@ -136,7 +137,8 @@ bool cells_number(const char *cell, uint64_t *value)
     return named;
 }
 
-/* Quotes, marks such as [note 1], and 2^521 - 1 hold together. */
+/* Finds the end of a cell. Blanks do not end it inside quotes, inside a mark such as [note 1], or
+ * in 2^521 - 1. */
 static const char *skip_word(const char *text, char separator)
 {
     const char *end = text;
@@ -163,8 +165,8 @@ void cells_split(struct csv_record *record, const char *text, char separator)
     buffer_reset(&tabbed);
     for (size_t blanks = 0; *word != '\0'; word += blanks) {
         const char *end = skip_word(word, separator);
-        bool clings = blanks == 1 && word[-1] == ' ' && skip_marks(word) == end;
-        if (tabbed.length > 0 && !clings)
+        bool is_attached_mark = blanks == 1 && word[-1] == ' ' && skip_marks(word) == end;
+        if (tabbed.length > 0 && !is_attached_mark)
             buffer_add_char(&tabbed, '\t');
         buffer_add(&tabbed, word, (size_t)(end - word));
         word = end;
@@ -196,6 +198,6 @@ static size_t find_marked_name(const char *cell, const void *names)
 
 void cells_map(struct header *header, const struct csv_record *cells, const char *const *names)
 {
-    /* Alone on its line, a word in bold is a title. */
+    /* A bold word alone on its line is a title and not a header, so its marks are not ignored. */
     header_map(header, cells, cells->count > 1 ? find_marked_name : find_name, names);
 }

@@ -1,30 +1,33 @@
-/* The cells of a table that was typed, printed or pasted, and the marks that cling to them. */
+/* Splits a line into cells, for tables that people have typed, printed or pasted from a web page.
+ * Such cells often carry footnote marks or Markdown, which this removes. */
 #ifndef LLSWEEP_INPUT_CELLS_H
 #define LLSWEEP_INPUT_CELLS_H
 
 #include "text/header.h"
 
-/* Separators beside those of CSV. */
+/* Two more separators, in addition to those of CSV. */
 #define CELLS_BLANKS ' ' /* any run of spaces and tabs */
-#define CELLS_GAPS '\v'  /* the same, but not a single space */
+#define CELLS_GAPS '\v'  /* the same, except that a single space does not separate */
 
-/* A bar at the start of the line is a border, and no separator. */
+/* Splits `text` into cells. A | at the start of the line is a border, and not a separator. */
 void cells_split(struct csv_record *record, const char *text, char separator);
 
-/* The bytes of the footnote mark at the start of `text`, such as [a], * or a dagger. 0 if none. */
+/* The length in bytes of the footnote mark at the start of `text`, such as [a], * or a dagger.
+ * Returns 0 if there is none. */
 size_t cells_mark_length(const char *text);
 
-/* In place: drops the marks that end a word, as in 521* or 607[a][2]. */
+/* Removes the footnote marks at the ends of words, as in 521* or 607[a][2]. It edits `text`. */
 void cells_drop_marks(char *text);
 
-/* In place: text_plain, and without marks at the end or Markdown's emphasis. */
+/* Applies text_plain, and removes trailing footnote marks and Markdown emphasis. It edits `cell`,
+ * and returns a pointer into it. */
 char *cells_bare(char *cell);
 
-/* Whether a bare cell is one whole number, perhaps as M521 or 2^521-1. */
+/* Reads a result of cells_bare as one whole number. M521 and 2^521-1 both give 521. */
 bool cells_number(const char *cell, uint64_t *value);
 
-/* header_map, where field i has the name `names[i]`, perhaps with marks. The names end with NULL.
- */
+/* Like header_map, with `names[i]` as the name of field i. Footnote marks after a name are ignored.
+ * `names` ends with NULL. */
 void cells_map(struct header *header, const struct csv_record *cells, const char *const *names);
 
 #endif

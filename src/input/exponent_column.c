@@ -9,7 +9,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* The best first. A CSV header goes by the first three alone. */
+/* In order of preference. Only the first three count in a CSV header. */
 static const char *const exponent_names[] = {"exponent", "p", "number", "a(n)", "exp", NULL};
 static const char *const csv_exponent_names[] = {"exponent", "p", "number", NULL};
 
@@ -26,7 +26,8 @@ static const char *const prose_words[] = {
     "candidates", "pairs", "queue", "range", "ranges", "set",  "sorted",
 };
 
-/* The name of --column, as csv_names wants it. Release it with free. */
+/* Puts the argument of --column into the form that csv_names expects. Release the result with
+ * free. */
 static char *spell_name(const char *name)
 {
     char *copy = memory_copy_text(name), *to = copy;
@@ -38,7 +39,8 @@ static char *spell_name(const char *name)
     return copy;
 }
 
-/* By the name in the header's context, or else by the best of the `usual` ones that it has. */
+/* Looks for the name in `header->context`. If that is NULL, it takes the first of the `usual` names
+ * that the line has. */
 static struct exponent_column find(struct header *header, const struct csv_record *cells,
                                    const char *const *usual)
 {
@@ -60,7 +62,7 @@ static bool recognise(struct header *header, const struct csv_record *cells)
     return find(header, cells, csv_exponent_names).matches > 0;
 }
 
-/* Spares most lines of a long list the search. */
+/* A quick check that saves splitting most lines of a long list: each usual name has a p or an n. */
 static bool may_have_name(const char *text, const char *name)
 {
     return name != NULL || strpbrk(text, "pPnN") != NULL || !text_is_ascii(text, strlen(text));
@@ -87,7 +89,8 @@ static size_t count_among(const struct csv_record *record, size_t except, const 
     return count;
 }
 
-/* Single blanks make two cells of "known factors", which count as one here. */
+/* Finds the column of factors. Splitting at blanks makes two cells of "known factors", so those are
+ * counted as one. */
 static void find_factors(const struct csv_record *record, struct exponent_column *found)
 {
     static const char *const names[] = {"factors", "known_factors", "factor", NULL};
@@ -114,7 +117,8 @@ struct exponent_column exponent_column_above_rows(const char *text, const char *
         record.count = csv_filled(&record);
         struct header header = {.context = name, .separator = separators[i]};
         struct exponent_column exponents = find(&header, &record, exponent_names);
-        /* Where both splits fail to fit, gaps keep a name of several words together. */
+        /* If no split gives the right width, prefer CELLS_GAPS, which keeps a name of several words
+         * together. */
         bool better =
             best.matches == 0 ||
             (best.width != width && (exponents.width == width || separators[i] == CELLS_GAPS));
@@ -122,9 +126,10 @@ struct exponent_column exponent_column_above_rows(const char *text, const char *
             continue;
         best = exponents;
         find_factors(&record, &best);
-        best.prose = count_among(&record, best.column, prose_words, COUNT_OF(prose_words)) > 0;
-        best.familiar =
-            !best.prose &&
+        best.may_be_prose =
+            count_among(&record, best.column, prose_words, COUNT_OF(prose_words)) > 0;
+        best.has_usual_names =
+            !best.may_be_prose &&
             2 * count_among(&record, best.column, other_names, COUNT_OF(other_names)) >= best.width;
     }
     csv_clear(&record);
@@ -134,5 +139,6 @@ struct exponent_column exponent_column_above_rows(const char *text, const char *
 bool exponent_column_starts_table(const char *line)
 {
     const char *comment = list_line_comment(line);
-    return comment != NULL && exponent_column_above_rows(comment, NULL, CELLS_BLANKS, 0).familiar;
+    return comment != NULL &&
+           exponent_column_above_rows(comment, NULL, CELLS_BLANKS, 0).has_usual_names;
 }

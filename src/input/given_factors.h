@@ -1,4 +1,5 @@
-/* The known factors that worktodo lines and tables give. */
+/* Collects the known factors that the `--from` files give for each number, in worktodo lines or in
+ * the columns of a table. */
 #ifndef LLSWEEP_INPUT_GIVEN_FACTORS_H
 #define LLSWEEP_INPUT_GIVEN_FACTORS_H
 
@@ -6,18 +7,19 @@
 #include "base/exponent_map.h"
 #include "base/failure.h"
 
-/* The map starts empty, and only these functions use it. */
+/* The map must start empty, and be used only through these functions. */
 void given_factors_clear(struct exponent_map *given);
 
-/* Reads a list such as "23,89" or "23*89", which may be empty, and changes it. Fails with
- * STATUS_USAGE and the cause alone, unless each is a proper factor of the number. */
+/* Adds a list such as "23,89" or "23*89", which may be empty. It overwrites `list`. Unless each is
+ * a proper factor of the number, it fails with STATUS_USAGE, and the caller must add the file and
+ * line to the message. */
 bool given_factors_read(struct exponent_map *given, struct modulus number, char *list,
                         struct failure *failure);
 
-/* For factors that are true, or NULL. */
+/* Adds factors that need no checking. `factors` may be NULL. */
 void given_factors_add(struct exponent_map *given, struct modulus number, const char *factors);
 
-/* As factor_list.h spells them. NULL if the number has none. */
+/* Returns the number's factors in the format of factor_list.h, or NULL if it has none. */
 const char *given_factors_of(const struct exponent_map *given, uint32_t exponent);
 
 #endif

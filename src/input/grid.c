@@ -11,35 +11,35 @@
 
 #define NONE SIZE_MAX
 
-/* Up to here, ranks, digit counts and exponents agree by chance. */
+/* Up to this exponent, a neighbouring number often equals its rank or its digit count by chance. */
 #define SMALL_EXPONENT 100
 
-/* How far GIMPS has factored a number. */
+/* The range of a column that says to how many bits GIMPS has factored each number. */
 #define LEAST_BIT_LEVEL 40
 #define MOST_BIT_LEVEL 99
 
-/* When Mersenne primes were found. */
+/* The range of a column that gives the years in which Mersenne primes were found. */
 #define FIRST_YEAR 1400
 #define LAST_YEAR 2100
 
-/* Over as many rows, a pattern is no accident. */
+/* A pattern that holds over this many rows is unlikely to be an accident. */
 #define MANY_ROWS ((size_t)4)
 
-struct column {
+struct column_stats {
     size_t numbers, primes;
     size_t words;   /* cells that no plain list has */
-    size_t steps;   /* of one, from row to row, all up or all down */
-    size_t repeats; /* of a number higher up */
+    size_t steps;   /* how often it goes up by one, or else down by one, from row to row */
+    size_t repeats; /* cells that repeat the number of an earlier row */
     uint64_t least, most;
 };
 
-struct census {
+struct grid_stats {
     const struct grid *grid;
     size_t rows;
     size_t width; /* of the narrowest row */
     bool even;
-    bool along_rows, down_columns; /* the numbers are in order that way */
-    struct column columns[GRID_COLUMNS];
+    bool along_rows, down_columns; /* whether the numbers are sorted when read that way */
+    struct column_stats columns[GRID_COLUMNS];
 };
 
 static bool joins_range(const char *cell)
@@ -73,9 +73,9 @@ static bool is_prime_exponent(uint64_t value)
     return value <= UINT32_MAX && is_prime(value);
 }
 
-static struct column count_column(const struct grid *grid, size_t index)
+static struct column_stats count_column(const struct grid *grid, size_t index)
 {
-    struct column column = {.least = UINT64_MAX};
+    struct column_stats column = {.least = UINT64_MAX};
     size_t up = 0, down = 0;
     for (const struct grid_row *row = grid->rows; row < grid->rows + grid->count; row++) {
         if (index >= row->width)
@@ -127,9 +127,9 @@ static bool is_in_order(const struct grid *grid, bool along_rows)
     return rises || falls;
 }
 
-static struct census take_census(const struct grid *grid)
+static struct grid_stats gather_stats(const struct grid *grid)
 {
-    struct census census = {
+    struct grid_stats stats = {
         .grid = grid,
         .rows = grid->count,
         .width = grid->rows[0].width,
@@ -139,15 +139,16 @@ static struct census take_census(const struct grid *grid)
     };
     for (size_t i = 1; i < grid->count; i++) {
         size_t width = grid->rows[i].width;
-        census.even &= width == census.width;
-        census.width = width < census.width ? width : census.width;
+        stats.even &= width == stats.width;
+        stats.width = width < stats.width ? width : stats.width;
     }
-    for (size_t i = 0; i < census.width; i++)
-        census.columns[i] = count_column(grid, i);
-    return census;
+    for (size_t i = 0; i < stats.width; i++)
+        stats.columns[i] = count_column(grid, i);
+    return stats;
 }
 
-/* What a table may say about 2^p-1, and we can check. */
+/* Facts about 2^p-1 that a table may list beside p, and that are cheap to check. The rank is its
+ * place among the known Mersenne primes. */
 enum fact {
     FACT_RANK,
     FACT_DIGITS,
@@ -164,7 +165,8 @@ static bool holds(enum fact fact, uint32_t exponent, uint64_t value)
     return value > 1 && value % exponent == 1 && power_modulo(2, exponent, value) == 1;
 }
 
-/* How many rows have that fact in the column `other`. */
+/* Counts the rows in which column `other` holds that fact about the number in column
+ * `exponents`. */
 static size_t count_facts(const struct grid *grid, enum fact fact, size_t exponents, size_t other)
 {
     size_t count = 0;
@@ -176,34 +178,37 @@ static size_t count_facts(const struct grid *grid, enum fact fact, size_t expone
     return count;
 }
 
-/* Plain lists do begin with "2 3" and "5 13", or with "2 5" and "3 7". */
-static bool is_beyond_chance(const struct census *census, enum fact fact, size_t count,
+/* Whether `count` matching rows are too many to be chance. Small numbers need more evidence: a
+ * plain list may well begin with "2 3" and "5 13", which look like ranks, or with "2 5" and "3
+ * 7". */
+static bool is_beyond_chance(const struct grid_stats *stats, enum fact fact, size_t count,
                              size_t exponents, size_t other)
 {
-    bool all_prime = census->columns[other].primes == census->rows;
-    if (count < 2 || 2 * count <= census->rows)
+    bool all_prime = stats->columns[other].primes == stats->rows;
+    if (count < 2 || 2 * count <= stats->rows)
         return false;
-    if (count > 2 && census->columns[exponents].most > SMALL_EXPONENT)
+    if (count > 2 && stats->columns[exponents].most > SMALL_EXPONENT)
         return true;
-    if (census->columns[exponents].least > SMALL_EXPONENT)
+    if (stats->columns[exponents].least > SMALL_EXPONENT)
         return fact != FACT_RANK || !all_prime;
-    return count >= MANY_ROWS || (count == census->rows && census->width == 2 && census->even &&
-                                  (count > 2 || !all_prime));
+    return count >= MANY_ROWS ||
+           (count == stats->rows && stats->width == 2 && stats->even && (count > 2 || !all_prime));
 }
 
-static enum grid_shape judge_by_facts(const struct census *census, size_t *column)
+/* Looks for a column of exponents that has their ranks, digit counts or factors beside it. */
+static enum grid_shape judge_by_facts(const struct grid_stats *stats, size_t *column)
 {
     enum grid_shape shape = GRID_PLAIN;
-    for (size_t exponents = 0; exponents < census->width; exponents++) {
-        if (2 * census->columns[exponents].primes <= census->rows)
+    for (size_t exponents = 0; exponents < stats->width; exponents++) {
+        if (2 * stats->columns[exponents].primes <= stats->rows)
             continue;
-        for (size_t other = 0; other < census->width; other++) {
+        for (size_t other = 0; other < stats->width; other++) {
             for (enum fact fact = 0; other != exponents && fact < FACT_COUNT; fact++) {
-                size_t count = count_facts(census->grid, fact, exponents, other);
-                if (!is_beyond_chance(census, fact, count, exponents, other))
+                size_t count = count_facts(stats->grid, fact, exponents, other);
+                if (!is_beyond_chance(stats, fact, count, exponents, other))
                     continue;
                 *column = exponents;
-                if (count == census->rows)
+                if (count == stats->rows)
                     return GRID_TABLE;
                 shape = GRID_UNCLEAR;
             }
@@ -212,16 +217,17 @@ static enum grid_shape judge_by_facts(const struct census *census, size_t *colum
     return shape;
 }
 
-/* One row shows little: "13 521" is two exponents, but "13 521 157" is not three. */
-static enum grid_shape judge_one_row(const struct census *census, bool has_words, size_t *column)
+/* A single row is weak evidence. "13 521" is taken as two exponents, but "13 521 157" as the rank,
+ * the exponent and the digit count of M521. */
+static enum grid_shape judge_one_row(const struct grid_stats *stats, bool has_words, size_t *column)
 {
-    const struct column *columns = census->columns;
+    const struct column_stats *columns = stats->columns;
     enum grid_shape shape = GRID_PLAIN;
-    for (size_t i = 0; i < census->width && (census->width <= 4 || has_words); i++) {
+    for (size_t i = 0; i < stats->width && (stats->width <= 4 || has_words); i++) {
         bool ranked = false, sized = false, composite = false;
-        for (size_t other = 0; columns[i].most > SMALL_EXPONENT && other < census->width; other++) {
-            bool rank = count_facts(census->grid, FACT_RANK, i, other) > 0;
-            bool digits = count_facts(census->grid, FACT_DIGITS, i, other) > 0;
+        for (size_t other = 0; columns[i].most > SMALL_EXPONENT && other < stats->width; other++) {
+            bool rank = count_facts(stats->grid, FACT_RANK, i, other) > 0;
+            bool digits = count_facts(stats->grid, FACT_DIGITS, i, other) > 0;
             ranked |= rank;
             sized |= digits;
             composite |= (rank || digits) && columns[other].primes == 0;
@@ -229,25 +235,26 @@ static enum grid_shape judge_one_row(const struct census *census, bool has_words
         *column = i;
         if (ranked && sized)
             return GRID_TABLE;
-        if (composite && columns[i].primes > 0 && census->width <= 3)
+        if (composite && columns[i].primes > 0 && stats->width <= 3)
             shape = GRID_UNCLEAR;
     }
     return shape;
 }
 
-static bool counts_rows(const struct census *census, const struct column *column)
+/* Whether the column looks like an index, which numbers the rows. */
+static bool is_index(const struct grid_stats *stats, const struct column_stats *column)
 {
-    return column->steps + 1 == census->rows && column->primes < census->rows;
+    return column->steps + 1 == stats->rows && column->primes < stats->rows;
 }
 
-static bool holds_words(const struct census *census, const struct column *column)
+static bool holds_words(const struct grid_stats *stats, const struct column_stats *column)
 {
-    return 2 * column->words > census->rows;
+    return 2 * column->words > stats->rows;
 }
 
-static bool holds_distinct_primes(const struct census *census, const struct column *column)
+static bool holds_distinct_primes(const struct grid_stats *stats, const struct column_stats *column)
 {
-    return column->primes == census->rows && column->repeats == 0;
+    return column->primes == stats->rows && column->repeats == 0;
 }
 
 static bool are_equal(const struct grid *grid, size_t one, size_t other)
@@ -258,155 +265,158 @@ static bool are_equal(const struct grid *grid, size_t one, size_t other)
     return equal;
 }
 
-/* The column of primes, if no other could be that of the exponents. */
-static size_t find_only_candidate(const struct census *census)
+/* Returns the column of distinct primes, or NONE if another column could also hold the
+ * exponents. */
+static size_t find_only_candidate(const struct grid_stats *stats)
 {
     size_t found = NONE;
-    for (size_t i = 0; i < census->width; i++) {
-        const struct column *column = &census->columns[i];
-        if (counts_rows(census, column) || holds_words(census, column) ||
-            (found != NONE && are_equal(census->grid, found, i)))
+    for (size_t i = 0; i < stats->width; i++) {
+        const struct column_stats *column = &stats->columns[i];
+        if (is_index(stats, column) || holds_words(stats, column) ||
+            (found != NONE && are_equal(stats->grid, found, i)))
             continue;
-        if (found == NONE && holds_distinct_primes(census, column)) {
+        if (found == NONE && holds_distinct_primes(stats, column)) {
             found = i;
-        } else if (2 * column->primes >= census->rows || 2 * column->numbers < census->rows) {
+        } else if (2 * column->primes >= stats->rows || 2 * column->numbers < stats->rows) {
             return NONE;
         }
     }
     return found;
 }
 
-static bool are_apart(const struct column *one, const struct column *other)
+/* Whether all numbers of one column are less than half of those of the other. */
+static bool differ_in_size(const struct column_stats *one, const struct column_stats *other)
 {
     return one->most < other->least / 2 || other->most < one->least / 2;
 }
 
-/* The second column goes on where the first ends, as column(1) prints a list. */
-static bool runs_on(const struct census *census)
+/* Whether the second column continues where the first ends, as when column(1) prints a list. */
+static bool second_column_continues(const struct grid_stats *stats)
 {
-    return census->down_columns && !are_apart(&census->columns[0], &census->columns[1]);
+    return stats->down_columns && !differ_in_size(&stats->columns[0], &stats->columns[1]);
 }
 
-static enum grid_shape judge_by_index(const struct census *census, size_t candidate)
+/* Looks for an index beside the `candidate` column of exponents, as in an OEIS b-file. */
+static enum grid_shape judge_by_index(const struct grid_stats *stats, size_t candidate)
 {
-    const struct column *index = &census->columns[0];
-    if (census->width == 2 && census->columns[1].steps > index->steps)
+    const struct column_stats *index = &stats->columns[0];
+    if (stats->width == 2 && stats->columns[1].steps > index->steps)
         index++;
-    bool indexed = counts_rows(census, index);
+    bool indexed = is_index(stats, index);
     if (indexed && candidate != NONE) {
-        bool pair = census->width == 2 && census->even;
+        bool pair = stats->width == 2 && stats->even;
         if (index->least < 2)
             return GRID_TABLE;
-        if (runs_on(census))
-            return pair && census->rows > 2 ? GRID_UNCLEAR : GRID_PLAIN;
-        if (census->rows > 2 && census->columns[candidate].least > index->least)
+        if (second_column_continues(stats))
+            return pair && stats->rows > 2 ? GRID_UNCLEAR : GRID_PLAIN;
+        if (stats->rows > 2 && stats->columns[candidate].least > index->least)
             return GRID_TABLE;
-        if (census->even && census->width <= 3 && are_apart(index, &census->columns[candidate]))
+        if (stats->even && stats->width <= 3 && differ_in_size(index, &stats->columns[candidate]))
             return GRID_UNCLEAR;
     }
-    /* Columns that all count are a run of whole numbers, too long to be seen to run on. */
-    if (2 * census->columns[0].steps >= census->rows &&
-        2 * census->columns[1].steps >= census->rows)
+    /* If the first two columns both count by ones, this is a list of consecutive numbers. It is
+     * printed in columns too long for the grid to show one continuing the other. */
+    if (2 * stats->columns[0].steps >= stats->rows && 2 * stats->columns[1].steps >= stats->rows)
         return GRID_PLAIN;
-    bool mostly = census->rows >= MANY_ROWS && index->numbers + index->words == census->rows &&
-                  2 * index->steps > census->rows;
-    return (mostly || (indexed && census->rows > 2 && census->even)) && !runs_on(census)
+    bool mostly = stats->rows >= MANY_ROWS && index->numbers + index->words == stats->rows &&
+                  2 * index->steps > stats->rows;
+    return (mostly || (indexed && stats->rows > 2 && stats->even)) &&
+                   !second_column_continues(stats)
                ? GRID_UNCLEAR
                : GRID_PLAIN;
 }
 
-bool grid_stands_apart(const struct grid *grid, size_t column)
+bool grid_differs_in_size(const struct grid *grid, size_t column)
 {
-    struct census census = take_census(grid);
-    bool apart = census.rows > 1 && column < census.width && census.even && !census.along_rows &&
-                 !census.down_columns;
-    for (size_t i = 0; apart && i < census.width; i++)
-        apart = i == column || are_apart(&census.columns[i], &census.columns[column]);
+    struct grid_stats stats = gather_stats(grid);
+    bool apart = stats.rows > 1 && column < stats.width && stats.even && !stats.along_rows &&
+                 !stats.down_columns;
+    for (size_t i = 0; apart && i < stats.width; i++)
+        apart = i == column || differ_in_size(&stats.columns[i], &stats.columns[column]);
     return apart;
 }
 
-static bool lies_within(const struct column *column, uint64_t least, uint64_t most)
+static bool lies_within(const struct column_stats *column, uint64_t least, uint64_t most)
 {
     return column->least >= least && column->most <= most;
 }
 
-/* Whether `other` holds another kind of number than a column of `primes` does. */
-static bool is_unlike(const struct census *census, const struct column *other,
-                      const struct column *primes)
+/* Whether `other` holds a different kind of number from the column `primes`, such as bit levels,
+ * years, a constant or an index. */
+static bool is_unlike(const struct grid_stats *stats, const struct column_stats *other,
+                      const struct column_stats *primes)
 {
-    size_t rows = census->rows;
-    if (other->numbers < rows || (!census->even && rows < MANY_ROWS))
+    size_t rows = stats->rows;
+    if (other->numbers < rows || (!stats->even && rows < MANY_ROWS))
         return false;
-    bool apart = are_apart(other, primes);
+    bool apart = differ_in_size(other, primes);
     bool composite = 2 * other->primes < rows;
     if (lies_within(other, LEAST_BIT_LEVEL, MOST_BIT_LEVEL) && primes->most / 2 > MOST_BIT_LEVEL &&
-        (other->primes < rows || (apart && !census->down_columns)))
+        (other->primes < rows || (apart && !stats->down_columns)))
         return true;
     if (lies_within(other, FIRST_YEAR, LAST_YEAR) && other->primes < rows &&
         !lies_within(primes, FIRST_YEAR / 2, LAST_YEAR + FIRST_YEAR / 2))
         return true;
     if (2 * other->repeats >= rows && (rows > 2 || composite))
         return true;
-    if (apart && counts_rows(census, other))
+    if (apart && is_index(stats, other))
         return true;
     bool compact = other->most / 2 < other->least;
     return composite && (rows >= 2 * MANY_ROWS || (apart && (rows >= MANY_ROWS || compact)));
 }
 
-static bool has_unlike_columns(const struct census *census)
+static bool has_unlike_columns(const struct grid_stats *stats)
 {
-    if (runs_on(census))
+    if (second_column_continues(stats))
         return false;
-    for (const struct column *primes = census->columns; primes < census->columns + census->width;
+    for (const struct column_stats *primes = stats->columns; primes < stats->columns + stats->width;
          primes++) {
         /* A long column of exponents may have a few composites. */
-        if (primes->primes < census->rows - census->rows / 10 ||
-            2 * primes->repeats >= census->rows)
+        if (primes->primes < stats->rows - stats->rows / 10 || 2 * primes->repeats >= stats->rows)
             continue;
         size_t unlike = 0;
-        for (size_t i = 0; i < census->width; i++) {
-            unlike +=
-                &census->columns[i] != primes && is_unlike(census, &census->columns[i], primes);
+        for (size_t i = 0; i < stats->width; i++) {
+            unlike += &stats->columns[i] != primes && is_unlike(stats, &stats->columns[i], primes);
         }
-        if (unlike + 1 == census->width ||
-            (unlike > 0 && census->rows >= 4 * MANY_ROWS && !census->down_columns))
+        if (unlike + 1 == stats->width ||
+            (unlike > 0 && stats->rows >= 4 * MANY_ROWS && !stats->down_columns))
             return true;
     }
     return false;
 }
 
-static enum grid_shape judge_rows(const struct census *census, bool has_words, size_t *column)
+static enum grid_shape judge_rows(const struct grid_stats *stats, bool has_words, size_t *column)
 {
-    enum grid_shape shape = judge_by_facts(census, column);
+    enum grid_shape shape = judge_by_facts(stats, column);
     if (shape == GRID_TABLE)
         return shape;
-    *column = find_only_candidate(census);
+    *column = find_only_candidate(stats);
     if (has_words)
         return *column != NONE ? GRID_TABLE : GRID_UNCLEAR;
-    if (shape == GRID_UNCLEAR || census->along_rows)
+    if (shape == GRID_UNCLEAR || stats->along_rows)
         return shape;
-    shape = judge_by_index(census, *column);
-    return shape == GRID_PLAIN && has_unlike_columns(census) ? GRID_UNCLEAR : shape;
+    shape = judge_by_index(stats, *column);
+    return shape == GRID_PLAIN && has_unlike_columns(stats) ? GRID_UNCLEAR : shape;
 }
 
-struct grid_verdict grid_judge(const struct grid *grid)
+struct grid_guess grid_judge(const struct grid *grid)
 {
-    struct census census = take_census(grid);
-    struct grid_verdict verdict = {.all_prime = true};
+    struct grid_stats stats = gather_stats(grid);
+    struct grid_guess guess = {.all_prime = true};
     bool has_numbers = false, has_primes = false, has_composites = false;
-    for (const struct column *column = census.columns; column < census.columns + census.width;
+    for (const struct column_stats *column = stats.columns; column < stats.columns + stats.width;
          column++) {
-        verdict.all_prime &= column->primes == census.rows;
-        verdict.has_words |= holds_words(&census, column);
-        has_numbers |= 2 * column->numbers > census.rows;
-        has_primes |= column->primes == census.rows;
-        has_composites |= column->numbers == census.rows && 2 * column->primes <= census.rows;
+        guess.all_prime &= column->primes == stats.rows;
+        guess.has_words |= holds_words(&stats, column);
+        has_numbers |= 2 * column->numbers > stats.rows;
+        has_primes |= column->primes == stats.rows;
+        has_composites |= column->numbers == stats.rows && 2 * column->primes <= stats.rows;
     }
-    verdict.lopsided =
-        census.rows > 1 && census.even && !census.along_rows && has_primes && has_composites;
-    if (census.width > 1 && has_numbers) {
-        verdict.shape = (census.rows == 1 ? judge_one_row : judge_rows)(&census, verdict.has_words,
-                                                                        &verdict.column);
+    guess.has_mixed_columns =
+        stats.rows > 1 && stats.even && !stats.along_rows && has_primes && has_composites;
+    if (stats.width > 1 && has_numbers) {
+        guess.shape =
+            (stats.rows == 1 ? judge_one_row : judge_rows)(&stats, guess.has_words, &guess.column);
     }
-    return verdict;
+    return guess;
 }

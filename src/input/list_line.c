@@ -40,7 +40,7 @@ bool list_line_is_rule(const char *line)
             (strchr(line, '|') != NULL && strchr(line, '-') != NULL));
 }
 
-/* Like [Worker #1], and not like [M521]. */
+/* Whether this is a section line of a worktodo file, such as [Worker #1]. [M521] is not one. */
 static bool is_section(const char *text)
 {
     const char *end = strchr(text, ']');
@@ -62,7 +62,8 @@ bool list_line_reduce(char *line)
     return text[strspn(text, ",;\" \t")] != '\0';
 }
 
-/* SETs, between which semicolons may stand too. What is in quotes is one number. */
+/* Adds the SETs of a line. Semicolons may separate them too. Text in quotes is one cell, so a comma
+ * there is part of a number. */
 static bool add_entries(char *text, struct set *set, struct failure *failure)
 {
     for (bool quoted = false; text != NULL; quoted = !quoted) {

@@ -14,7 +14,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* The columns that are read beside the exponents: three of factors, and the number's name. */
+/* The columns that are read besides the exponent: three for factors, and one for a name like
+ * M521. */
 static const char *const field_names[] = {"factor", "factors", "known_factors", "number", NULL};
 #define FACTOR_FIELDS 3
 #define FIELD_NAME 3
@@ -24,8 +25,8 @@ struct list_table {
     struct set *set;
     struct csv_record record;
     struct table_layout layout;
-    size_t name_column;   /* `number` beside the exponents, as in our own tables */
-    bool strict;          /* a row that is too wide has a number that fell apart */
+    size_t name_column;   /* the column `number`, which llsweep's own tables have */
+    bool strict;          /* refuse a row with extra cells: a comma may have split a number */
     bool bordered;        /* rows start with a bar */
     struct header header; /* its fields are those of `field_names` */
     uint64_t rows;
@@ -43,8 +44,10 @@ static bool is_total(const struct csv_record *record)
     return is;
 }
 
-/* Blanks leave no trace of an empty cell, and split a cell of two words. So in a row of another
- * width, the exponent must show by itself that it is in its place. */
+/* Whether `cell` can be trusted to be the exponent. When blanks divide the columns, an empty cell
+ * disappears and a cell of two words becomes two cells. So if a row has an unexpected number of
+ * cells, its columns may have shifted, and the cell is accepted only if it looks like an exponent
+ * and its neighbours do not. */
 static bool is_in_place(struct list_table *table, const char *cell)
 {
     const struct csv_record *record = &table->record;
@@ -144,7 +147,7 @@ static bool add_row(struct list_table *table)
            add_factors(table, cell);
 }
 
-/* A footnote, or the text around a table with borders. */
+/* Whether the line is a footnote, or ordinary text after a table that has borders. */
 static bool is_remark(const struct list_table *table, const char *line)
 {
     line += strspn(line, " \t");
@@ -155,7 +158,7 @@ static bool is_remark(const struct list_table *table, const char *line)
     return isalpha((unsigned char)text[0]) && !isdigit((unsigned char)text[1]);
 }
 
-/* The record in hand, which came from `text`. */
+/* Adds the row in `table->record`, which was split from `text`. */
 static void take_row(struct list_table *table, const char *text, uint64_t line)
 {
     struct lines *lines = table->lines;
@@ -188,7 +191,7 @@ static bool read_header(struct list_table *table, struct column_choice choice)
                             text_shown(text_trim(record->cells[exponents.column])).text);
     }
     table->bordered = exponents.separator == '|' && text[0] == '|' && text[strlen(text) - 1] == '|';
-    /* Trimming took any tabs from the start, and each of them ends a cell. */
+    /* Trimming removed any leading tabs, but each of them marks a column without a name. */
     size_t unnamed = 0;
     for (const char *blank = lines->line.text; exponents.separator == '\t' && blank < text; blank++)
         unnamed += *blank == '\t';
@@ -232,7 +235,7 @@ void list_table_read_csv(struct lines *lines, struct column_choice choice, struc
             if (table.layout.width > 1 && record->count == table.layout.width)
                 note("%s, line %" PRIu64 ": taken for a comment", lines->name, lines->number);
         } else if (ruled && table.bordered && !starts_with_bar(text)) {
-            /* Markdown lets any row go without its border. */
+            /* Markdown allows any row to leave out its leading bar. */
             struct buffer row = {0};
             buffer_print(&row, "|%s", text);
             csv_split(record, row.text, separator);

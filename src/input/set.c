@@ -79,7 +79,8 @@ bool set_contains(const struct set *set, uint32_t member)
     return spans_contain(&set->named, member) || is_in_range(set, member);
 }
 
-/* A letter keeps two numbers from reading as one, as 86,243 would. */
+/* Numbers after a comma get an M or an F. Without it, 86 and 243 would give 86,243, which
+ * set_add_text refuses as ambiguous. */
 void set_format(const struct set *set, struct buffer *text)
 {
     char letter = set->family == FAMILY_FERMAT ? 'F' : 'M';
@@ -97,7 +98,7 @@ void set_format(const struct set *set, struct buffer *text)
     }
 }
 
-/* Two ascending streams, the primes of the ranges and the named numbers, merged. */
+/* Merges two ascending streams: the primes of the ranges, and the named numbers. */
 struct set_walk {
     const struct set *set;
     struct prime_stream primes;

@@ -1,4 +1,5 @@
-/* A set of exponents or of Fermat indices, as users spell it. Ranges are never expanded. */
+/* A set of exponents or Fermat indices, and the SET syntax in which users write one. A range is
+ * stored as its two ends, so even the largest takes no memory. */
 #ifndef LLSWEEP_INPUT_SET_H
 #define LLSWEEP_INPUT_SET_H
 
@@ -14,16 +15,17 @@ struct span {
 };
 
 struct spans {
-    struct span *items; /* ascending and disjoint, once the set is settled */
+    struct span *items; /* ascending and disjoint after set_settle */
     size_t count;
     size_t capacity;
 };
 
-/* Starts as `(struct set){.family = ...}`. Members are exponents, or indices if Fermat. */
+/* Initialize it as `(struct set){.family = ...}`. Its members are exponents, or indices for Fermat
+ * numbers. */
 struct set {
     enum family family;
-    struct spans ranges; /* stand for the primes in them */
-    struct spans named;  /* stand for every number in them, as Fermat ranges do too */
+    struct spans ranges; /* only the primes in these are members */
+    struct spans named;  /* every number in these is a member; Fermat ranges go here too */
 };
 
 void set_clear(struct set *set);
@@ -36,7 +38,7 @@ bool set_add_text(struct set *set, const char *text, struct failure *failure);
 /* Adds a cell of a spreadsheet: one number or range, in which a comma is part of a number. */
 bool set_add_cell(struct set *set, const char *text, struct failure *failure);
 
-/* Whether that would succeed. */
+/* Whether set_add_cell would accept the text. */
 bool set_is_cell(enum family family, const char *text);
 
 /* Reads a single member in any spelling that a SET allows, such as `2^127-1`. */
@@ -46,15 +48,15 @@ bool set_parse_member(enum family family, const char *text, uint32_t *member,
 /* Reads the name of a number of either family: M521 or F5. */
 bool set_parse_name(const char *text, struct modulus *number);
 
-/* Sorts and joins what was added. What follows needs a settled set. */
+/* Sorts the ranges and merges those that touch. Call it before any of the functions below. */
 void set_settle(struct set *set);
 
 bool set_contains(const struct set *set, uint32_t member);
 
-/* Replaces `text` by a SET that set_add_text reads as the same numbers. */
+/* Sets `text` to a SET that set_add_text would read as the same numbers. */
 void set_format(const struct set *set, struct buffer *text);
 
-/* Visits the members in ascending order, each once, in memory that does not grow with them. */
+/* Visits each member once, in ascending order. Memory use does not grow with the set. */
 struct set_walk;
 struct set_walk *set_walk_open(const struct set *set);
 bool set_walk_next(struct set_walk *walk, uint32_t *member);

@@ -1,4 +1,4 @@
-/* The spellings of a SET. */
+/* Parses the SET syntax: numbers and ranges, in all the ways that users may write them. */
 #include "base/memory.h"
 #include "computation/number.h"
 #include "input/set.h"
@@ -13,7 +13,7 @@
 struct syntax {
     enum family family;
     enum numeral (*read_numeral)(const char *text, uint64_t *value);
-    struct shown item; /* the number or range in hand, as it was written */
+    struct shown item; /* the number or range being parsed, as it was written */
     struct failure *failure;
 };
 
@@ -79,7 +79,8 @@ static bool parse_named(const struct syntax *syntax, char *text, uint32_t *membe
                 syntax->item.text, *member);
 }
 
-/* Ends the first number of a range, and returns the second. NULL if `item` is no range. */
+/* Splits a range in two: terminates its first number, and returns the second. Returns NULL if
+ * `item` is not a range. */
 static char *split_range(char *item)
 {
     char *dots = strstr(item, "..");
@@ -127,7 +128,7 @@ static bool reads_as_thousands(const char *text, enum family family)
         if (strspn(comma + 1, DIGITS) != 3)
             return false;
         if (comma[1] == '0')
-            return true; /* nobody lists 000, even where the whole is past the limit */
+            return true; /* no list has an item like 000, so this holds even past the limit */
     }
     return set_is_cell(family, text);
 }
@@ -151,7 +152,7 @@ static bool refuse_thousands(const char *text, struct failure *failure)
 }
 
 /* Takes the blanks out of `2^521 - 1` and `100 .. 200`, and leaves single spaces elsewhere. */
-static char *close_up(char *text)
+static char *tidy_blanks(char *text)
 {
     char *to = text;
     for (const char *from = text; *from != '\0';) {
@@ -160,7 +161,7 @@ static char *close_up(char *text)
         bool after_sign = to > text && strchr("-^", to[-1]) != NULL;
         bool after_dots = to > text + 1 && to[-1] == '.' && to[-2] == '.';
         bool before_sign = *next == '^' || strncmp(next, "..", 2) == 0 ||
-                           strncmp(next, "- ", 2) == 0; /* -5 stays a mistake of its own */
+                           strncmp(next, "- ", 2) == 0; /* so "7 -5" is an error, not a range */
         if (blanks == 0) {
             *to++ = *from++;
         } else if (!after_sign && !after_dots && !before_sign) {
@@ -172,7 +173,7 @@ static char *close_up(char *text)
     return text;
 }
 
-/* A run of text without blanks: items joined by commas. */
+/* Adds one word, which is numbers and ranges joined by commas. */
 static bool add_word(struct set *set, struct syntax *syntax, char *word)
 {
     size_t length = strlen(word);
@@ -192,7 +193,7 @@ bool set_add_text(struct set *set, const char *text, struct failure *failure)
 {
     struct syntax syntax = {set->family, numeral_typed, text_shown(text), failure};
     char *copy = memory_copy_text(text);
-    char *words = close_up(text_plain(copy));
+    char *words = tidy_blanks(text_plain(copy));
     bool added = words[strspn(words, ", ")] != '\0' || refuse_spelling(&syntax);
     char *rest = NULL;
     for (char *word = strtok_r(words, " ", &rest); added && word != NULL;
@@ -207,7 +208,7 @@ bool set_add_cell(struct set *set, const char *text, struct failure *failure)
 {
     struct syntax syntax = {set->family, numeral_in_cell, .failure = failure};
     char *copy = memory_copy_text(text);
-    bool added = add_item(set, &syntax, close_up(text_plain(copy)));
+    bool added = add_item(set, &syntax, tidy_blanks(text_plain(copy)));
     free(copy);
     return added;
 }
@@ -226,7 +227,7 @@ bool set_parse_member(enum family family, const char *text, uint32_t *member,
 {
     struct syntax syntax = {family, numeral_typed, text_shown(text), failure};
     char *copy = memory_copy_text(text);
-    char *plain = close_up(text_plain(copy));
+    char *plain = tidy_blanks(text_plain(copy));
     bool parsed = false;
     if (reads_as_thousands(plain, family)) {
         refuse_thousands(plain, failure);

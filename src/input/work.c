@@ -12,8 +12,8 @@
 #include <string.h>
 #include <sys/stat.h>
 
-/* The searches of a number come in the order of their methods, trial factoring from the lowest bits
- * up, and otherwise as they were read. */
+/* Orders lines by exponent and then by method. Trial factoring is ordered by its lowest bit, and
+ * other lines stay in the order in which they were read. */
 static int compare_lines(const void *left, const void *right)
 {
     const struct work_line *a = left, *b = right;
@@ -37,8 +37,9 @@ void assignment_widen(struct assignment *line, const struct assignment *later)
     search->b2 = larger(search->b2, later->search.b2);
 }
 
-/* Whether two lines of one number and one id are one search. Bits must meet, P-1 runs once, to the
- * highest bounds, and curves that name no sigma add up if their bounds are the same. */
+/* Whether two lines with the same number and id can be done as one search. Ranges of bits can if
+ * they touch or overlap. P-1 always can, using the higher bounds. Curves can if they have the same
+ * bounds and neither line gives a sigma. */
 static bool are_one_search(const struct assignment *earlier, const struct assignment *later)
 {
     const struct search *a = &earlier->search, *b = &later->search;
@@ -50,7 +51,8 @@ static bool are_one_search(const struct assignment *earlier, const struct assign
            search_count(a) + search_count(b) <= ECM_MAX_CURVES;
 }
 
-/* Leaves out of the line what an earlier one of its number, from `first` up to `end`, asks for. */
+/* Moves the work of `line` into earlier lines of the same number, where it repeats or extends
+ * theirs. Those lines are from `first` up to `end`. */
 static void join_to_earlier(struct assignment *first, struct assignment *end,
                             struct work_line *line)
 {
@@ -76,8 +78,9 @@ static void join_to_earlier(struct assignment *first, struct assignment *end,
     }
 }
 
-/* Users who ran the same curves would repeat each other's work. Returns whether any line had a use
- * for --sigma. */
+/* Chooses the first curve for each line that gives no sigma: from --sigma, or else from the
+ * assignment id, so that different users do not repeat each other's curves. Returns whether there
+ * was such a line. */
 static bool choose_sigmas(struct work *work, const struct work_request *request)
 {
     bool any = false;
@@ -94,7 +97,8 @@ static bool choose_sigmas(struct work *work, const struct work_request *request)
     return any;
 }
 
-/* The assignments take over the memory of the lines, from the front, which halves the peak. */
+/* Turns the lines into the work's assignments. These overwrite the array of lines from the front,
+ * which halves the peak memory. */
 static void assign(struct work *work, struct work_lines *lines)
 {
     qsort(lines->items, lines->count, sizeof *lines->items, compare_lines);
@@ -122,7 +126,8 @@ static void assign(struct work *work, struct work_lines *lines)
     set_settle(&work->set);
 }
 
-/* Looks each known exponent up, so that no range is sieved. */
+/* Implements --known. It looks up each known exponent in the set, which avoids sieving the
+ * ranges. */
 static bool keep_known(struct set *set, struct work_lines *lines, struct failure *failure)
 {
     struct set known = {.family = set->family};

@@ -1,4 +1,5 @@
-/* All that a sweep is asked to do: its SETs and its `--from` files. */
+/* Reads the SETs and the `--from` files of a sweep, and combines them into one description of the
+ * work that is asked for. */
 #ifndef LLSWEEP_INPUT_WORK_H
 #define LLSWEEP_INPUT_WORK_H
 
@@ -13,27 +14,29 @@ struct file_state {
 };
 
 struct work {
-    struct set set;                 /* every number, the assigned ones too; settled */
-    struct assignment *assignments; /* ascending, and by method for one exponent */
+    struct set set;                 /* every number, including those of worktodo lines */
+    struct assignment *assignments; /* worktodo lines, by exponent and then by method */
     size_t assignment_count;
     struct exponent_map factors; /* see given_factors.h */
     struct text_pool ids;
-    struct file_state *files; /* as they were when they were read */
+    struct file_state *files; /* to notice if a file changes during the run */
 };
 
-/* Fails with STATUS_USAGE, naming the file and line. Call work_clear after a failure too. */
+/* Fails with STATUS_USAGE, naming the file and line. Call work_clear even after a failure. */
 bool work_read(struct work *work, enum family family, const struct work_request *request,
                struct failure *failure);
 
 void work_clear(struct work *work);
 
-/* Names the files that have changed, since their new lines are not part of the work. */
+/* Prints a note for each file that has changed since it was read, because its new lines are not
+ * part of this run. */
 void work_note_changes(const struct work *work, const struct work_request *request);
 
-/* Makes a line's search do that of a later line too, which has the same method. */
+/* Extends the search of `line` so that it also covers that of `later`, which has the same
+ * method. */
 void assignment_widen(struct assignment *line, const struct assignment *later);
 
-/* What the goal and the files ask of one number of the work. */
+/* Returns what the options (`goal`) and the files ask for one number. */
 struct request work_request_for(const struct work *work, const struct goal *goal,
                                 uint32_t exponent);
 

@@ -5,7 +5,7 @@
 #include "input/cells.h"
 #include "input/exponent_column.h"
 #include "input/list_line.h"
-#include "input/survey.h"
+#include "input/preview.h"
 #include "input/worktodo.h"
 #include "text/text.h"
 
@@ -20,8 +20,8 @@ struct list {
     uint64_t entries;
     uint64_t first_entry_line;
     bool skipped_any;
-    bool is_plain;        /* as a survey found, and no header has come since */
-    struct buffer header; /* the last comment that may be one */
+    bool is_plain;        /* the preview found a plain list, and no header has come since */
+    struct buffer header; /* the last comment that may be a header */
 };
 
 static void read_csv(struct list *list)
@@ -48,13 +48,14 @@ static bool skip_to(struct lines *lines, uint64_t line)
     return true;
 }
 
-/* The line in hand is no entry. If nothing before it was, it may be a title above a CSV header.
- * False if it is not. */
+/* Called when the current line cannot be read as numbers or as work. If no earlier line could
+ * either, it may be a title above a CSV header, and then this reads that table. Returns false if it
+ * is not such a title. */
 static bool read_below_title(struct list *list)
 {
     struct lines *lines = &list->lines;
     uint64_t header =
-        list->entries == 0 ? survey_find_csv_header(lines, list->request->column.name) : 0;
+        list->entries == 0 ? preview_find_csv_header(lines, list->request->column.name) : 0;
     if (header > 0 && skip_to(lines, header))
         read_csv(list);
     if (header > 0 && !lines->failed) {
@@ -125,43 +126,44 @@ static void remember_comment(struct list *list)
     buffer_set_text(&list->header, comment);
 }
 
-static void read_rows(struct list *list, const struct survey *survey)
+static void read_rows(struct list *list, const struct preview *preview)
 {
     struct lines *lines = &list->lines;
-    if (!skip_to(lines, survey->first_row))
+    if (!skip_to(lines, preview->first_row))
         return;
-    struct table_layout layout = survey->layout;
+    struct table_layout layout = preview->layout;
     layout.factors = list->request->with_factors ? list->assigned->factors : NULL;
     bool another = list_table_read_rows(lines, layout, list->set, &list->entries);
     if (lines->failed)
         return;
-    if (survey->guessed) {
+    if (preview->guessed) {
         note("%s: the exponents are taken from column %zu; --column names another", lines->name,
-             survey->layout.column + 1);
+             preview->layout.column + 1);
     }
-    if (survey->has_title) {
-        note("%s: the rows are taken to start in line %" PRIu64, lines->name, survey->first_row);
+    if (preview->has_title) {
+        note("%s: the rows are taken to start in line %" PRIu64, lines->name, preview->first_row);
     }
     buffer_clear(&list->header);
     if (another)
         remember_comment(list);
 }
 
-/* The first line of a plain list or of a table, or a title. */
+/* Handles the first line of data in a file or section. It may begin a plain list or a table, or be
+ * a title. */
 static void read_opening(struct list *list)
 {
     struct lines *lines = &list->lines;
-    struct survey survey;
+    struct preview preview;
     if (!list_line_is_plain(lines->line.text, list->set->family) && read_below_title(list))
         return;
-    if (!survey_take(lines, list->header.text, list->request->column, &survey))
+    if (!preview_take(lines, list->header.text, list->request->column, &preview))
         return;
-    if (survey.has_columns) {
-        read_rows(list, &survey);
+    if (preview.has_columns) {
+        read_rows(list, &preview);
     } else {
         list->is_plain = true;
         read_entries(list);
-        if (survey.guessed && !lines->failed) {
+        if (preview.guessed && !lines->failed) {
             note("%s: every number is taken for an exponent; if they are columns, choose one with "
                  "--column",
                  lines->name);
@@ -171,7 +173,7 @@ static void read_opening(struct list *list)
 
 static void read_line(struct list *list)
 {
-    if (survey_at_csv_header(&list->lines, list->request->column.name)) {
+    if (preview_at_csv_header(&list->lines, list->request->column.name)) {
         read_csv(list);
         return;
     }

@@ -1,4 +1,5 @@
-/* One `--from` file: a plain list, a worktodo file, or a table with a column of exponents. */
+/* Reads one `--from` file, and tells from its contents whether it is a plain list, a worktodo file,
+ * or a table with a column of exponents. */
 #ifndef LLSWEEP_INPUT_WORK_LIST_H
 #define LLSWEEP_INPUT_WORK_LIST_H
 
@@ -15,12 +16,12 @@ struct work_request {
     const char *const *paths; /* "-" is standard input */
     size_t path_count;
     struct column_choice column;
-    bool skip_unsupported; /* a note, not a refusal, for a worktodo line that llsweep cannot do */
+    bool skip_unsupported; /* skip a worktodo line that llsweep cannot do, with a note */
     bool with_factors;     /* read the columns `factor` and `factors` of a table too */
     bool known;            /* keep only the exponents of the known Mersenne primes */
     bool has_sigma;
-    bool sigma_is_for_lines; /* there is no --ecm, so some line must have a use for it */
-    uint64_t sigma;          /* the first for ECM2 lines that name none; 0 to draw one */
+    bool sigma_is_for_lines; /* --sigma came without --ecm, so some ECM2 line must use it */
+    uint64_t sigma;          /* the first sigma for ECM2 lines that give none; 0 for random */
 };
 
 /* A worktodo line, and where it stands. */
@@ -28,7 +29,7 @@ struct work_line {
     struct assignment assignment;
     const char *file;
     uint32_t line;
-    uint32_t position; /* among the lines of all files */
+    uint32_t position; /* its place among the lines of all files */
 };
 
 struct work_lines {

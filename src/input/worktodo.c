@@ -14,7 +14,7 @@
 #define ID_DIGITS 32
 #define LONGEST_EXPONENT (sizeof "M4_294_967_295" - 1)
 
-static bool has_general_form(const struct kind *kind)
+static bool has_general_form(const struct worktodo_kind *kind)
 {
     return kind->layout[0] == 'k';
 }
@@ -24,12 +24,12 @@ static bool is_primenet_id(const char *field)
     return strlen(field) == ID_DIGITS && strspn(field, DIGITS "ABCDEFabcdef") == ID_DIGITS;
 }
 
-static bool stands_for_no_id(const char *field)
+static bool means_no_id(const char *field)
 {
     return strcasecmp(field, "N/A") == 0 || strcmp(field, "0") == 0;
 }
 
-/* Like 6O7. */
+/* Whether the word may be a mistyped exponent, such as 6O7 with a letter O. */
 static bool resembles_exponent(const char *word)
 {
     size_t length = 0, digits = 0;
@@ -38,12 +38,13 @@ static bool resembles_exponent(const char *word)
     return length <= LONGEST_EXPONENT && 2 * digits > length;
 }
 
-/* Any word may be an id, but no mistyped exponent must pass for one: the bit level after it would
- * then be tested. */
-static bool starts_with_id(const struct kind *kind, const struct fields *fields)
+/* Whether the first field is an assignment id. Any word can be an id, but a mistyped exponent must
+ * not be taken for one. The next field, which is a bit level, would then be tested as the
+ * exponent. */
+static bool starts_with_id(const struct worktodo_kind *kind, const struct fields *fields)
 {
     const char *first = fields->text[0], *second = fields->text[1];
-    if (is_primenet_id(first) || stands_for_no_id(first))
+    if (is_primenet_id(first) || means_no_id(first))
         return true;
     if (fields->count < 2 || first[0] == '\0' || strpbrk(first, " \t") != NULL)
         return false;
@@ -53,7 +54,7 @@ static bool starts_with_id(const struct kind *kind, const struct fields *fields)
     bool is_number = numeral_typed(first, &value) != NUMERAL_MALFORMED ||
                      set_parse_member(FAMILY_MERSENNE, first, &exponent, &ignored);
     if (has_general_form(kind))
-        return !is_number || strcmp(second, "1") == 0; /* no base b is 1 */
+        return !is_number || strcmp(second, "1") == 0; /* "1" must be k, as no base b is 1 */
     bool one_too_many = fields->count > kind->most_fields;
     bool bits_follow = numeral_typed(second, &value) == NUMERAL_GOOD && value <= MOST_FACTORED_BITS;
     if (!is_number)
@@ -67,7 +68,7 @@ static bool take_id(struct fields *fields)
     const char *id = fields->text[0];
     memmove(fields->text, fields->text + 1, (MOST_FIELDS - 1) * sizeof *fields->text);
     fields->count--;
-    fields->id = stands_for_no_id(id) ? NULL : id;
+    fields->id = means_no_id(id) ? NULL : id;
     if (strlen(id) > ASSIGNMENT_MAX_ID_BYTES) {
         return fail(fields->failure, STATUS_USAGE,
                     "the assignment id '%s' is past the limit of %d bytes", text_shown(id).text,
@@ -78,19 +79,23 @@ static bool take_id(struct fields *fields)
                 text_shown(id).text);
 }
 
-/* The usual layout takes any word for an id. The others take only what cannot be anything else, and
- * must not be the usual one cut short or mistyped: 1,2 begins k,b,n,c and nothing else. */
-static bool fits_other_layout(const struct kind *kind, const struct fields *fields, bool *has_id)
+/* Whether the line has one of its keyword's less common layouts. These are matched strictly, so
+ * that a truncated or mistyped line of the usual layout is not taken for one. The id must be 32 hex
+ * digits, 0 or N/A. The number must begin with 1,2 if the layout is k,b,n,c, and must not be 1
+ * otherwise. */
+static bool fits_other_layout(const struct worktodo_kind *kind, const struct fields *fields,
+                              bool *has_id)
 {
-    *has_id = is_primenet_id(fields->text[0]) || stands_for_no_id(fields->text[0]);
+    *has_id = is_primenet_id(fields->text[0]) || means_no_id(fields->text[0]);
     size_t count = fields->count - *has_id;
     return count >= kind->least_fields && count <= kind->most_fields &&
            has_general_form(kind) == (strcmp(fields->text[*has_id], "1") == 0) &&
            (!has_general_form(kind) || strcmp(fields->text[*has_id + 1], "2") == 0);
 }
 
-/* `*kind` is the keyword's usual layout, and becomes the line's. */
-static bool split_fields(const struct kind **kind, char *text, struct fields *fields)
+/* Splits the line into fields. `*kind` comes in as the keyword's usual layout, and is set to the
+ * layout that the line has. */
+static bool split_fields(const struct worktodo_kind **kind, char *text, struct fields *fields)
 {
     static char absent[] = "";
     for (size_t i = 0; i < MOST_FIELDS; i++)
@@ -104,9 +109,10 @@ static bool split_fields(const struct kind **kind, char *text, struct fields *fi
             fields->text[fields->count++] = field;
         }
     }
-    const struct kind *usual = *kind;
+    const struct worktodo_kind *usual = *kind;
     bool has_id = false;
-    for (const struct kind *other = usual + 1; *kind == usual && other->keyword != NULL; other++) {
+    for (const struct worktodo_kind *other = usual + 1; *kind == usual && other->keyword != NULL;
+         other++) {
         if (strcmp(other->keyword, usual->keyword) == 0 &&
             fits_other_layout(other, fields, &has_id))
             *kind = other;
@@ -127,7 +133,7 @@ static bool is_integer(const char *text)
     return text[0] != '\0' && text[strspn(text, DIGITS)] == '\0';
 }
 
-static bool parse_fermat_exponent(const struct kind *kind, struct fields *fields,
+static bool parse_fermat_exponent(const struct worktodo_kind *kind, struct fields *fields,
                                   uint32_t *exponent)
 {
     char *const *text = fields->text;
@@ -138,12 +144,14 @@ static bool parse_fermat_exponent(const struct kind *kind, struct fields *fields
                      (n & (n - 1)) == 0;
     *exponent = (uint32_t)n;
     fields->unsupported = !is_fermat;
-    return is_fermat || fail(fields->failure, STATUS_USAGE,
-                             "this line is not of a Fermat number, whose k,b,n,c is 1,2,n,1 with n "
-                             "a power of two");
+    return is_fermat ||
+           fail(fields->failure, STATUS_USAGE,
+                "this line is not about a Fermat number, whose k,b,n,c is 1,2,n,1 with n "
+                "a power of two");
 }
 
-static bool parse_exponent(const struct kind *kind, struct fields *fields, uint32_t *exponent)
+static bool parse_exponent(const struct worktodo_kind *kind, struct fields *fields,
+                           uint32_t *exponent)
 {
     char *const *text = fields->text;
     bool general = has_general_form(kind);
@@ -202,7 +210,8 @@ static bool parse_bounds(char **line, struct fields *fields, struct search *boun
     return false;
 }
 
-/* Before a test, they ask for P-1 first. */
+/* Applies those bounds to the line's search. On a line that asks for a test, they add P-1 before
+ * it. */
 static bool apply_bounds(const struct search *bounds, struct fields *fields, struct search *search)
 {
     if (bounds->b1 == 0 && bounds->b2 == 0)
@@ -219,8 +228,9 @@ static bool apply_bounds(const struct search *bounds, struct fields *fields, str
     return true;
 }
 
-/* Ends the known factors at their closing quote, and the rest of the line before its last comma. */
-static bool close_quotes(const struct kind *kind, char *line, struct fields *fields)
+/* Splits off the quoted list of known factors, by terminating it at its closing quote, and the rest
+ * of the line at its last comma. */
+static bool close_quotes(const struct worktodo_kind *kind, char *line, struct fields *fields)
 {
     char *comma = strrchr(line, ','), *quote = strchr(fields->factors, '"');
     const char *after = quote != NULL ? text_trim(quote + 1) : "?";
@@ -248,7 +258,7 @@ static bool parse_line(char *line, struct fields *fields, struct assignment *ass
     fields->factors = *end == '"' ? end + 1 : NULL;
     *end = '\0';
     const char *keyword = text_trim(strsep(&line, "="));
-    const struct kind *kind = worktodo_kinds;
+    const struct worktodo_kind *kind = worktodo_kinds;
     while (kind->keyword != NULL && strcasecmp(keyword, kind->keyword) != 0)
         kind++;
     if (kind->keyword == NULL) {
@@ -298,7 +308,7 @@ enum worktodo worktodo_parse(char *line, const struct worktodo_context *context,
         !given_factors_read(context->factors, number, fields.factors, failure))
         return WORKTODO_MISTAKEN;
     assignment->has_search = method_is_search(assignment->search.method);
-    /* As in Prime95, these do not find again what has been published. */
+    /* As in Prime95, P-1 and curves on a Fermat number treat its published factors as known. */
     if (assignment->test == ASSIGNED_NO_TEST && assignment->search.method != METHOD_TRIAL)
         given_factors_add(context->factors, number, known_fermat_factors(number));
     assignment->id = text_pool_keep(context->ids, fields.id);

@@ -1,4 +1,4 @@
-/* The lines of a GIMPS worktodo.txt. */
+/* Parses the lines of a GIMPS worktodo.txt, each of which assigns a test or a search. */
 #ifndef LLSWEEP_INPUT_WORKTODO_H
 #define LLSWEEP_INPUT_WORKTODO_H
 
@@ -9,21 +9,23 @@
 
 enum worktodo {
     WORKTODO_GOOD,
-    WORKTODO_UNSUPPORTED, /* work that another program may well do */
+    WORKTODO_UNSUPPORTED, /* a valid line, but work that llsweep cannot do */
     WORKTODO_MISTAKEN,
 };
 
 /* Whether `text` starts with a keyword and an equals sign. */
 bool worktodo_is_line(const char *text);
 
-/* The kind of number that lines must be of, and where their ids and known factors go. */
+/* Whether the lines must be about Mersenne or Fermat numbers, and where to store their ids and
+ * known factors. */
 struct worktodo_context {
     enum family family;
     struct text_pool *ids;
     struct exponent_map *factors;
 };
 
-/* Reads such a line, and may change it. A failure is the cause alone. */
+/* Parses a line that worktodo_is_line accepts, and may overwrite it. On a failure, the caller must
+ * add the file and line to the message. */
 enum worktodo worktodo_parse(char *line, const struct worktodo_context *context,
                              struct assignment *assignment, struct failure *failure);
 

@@ -8,7 +8,8 @@
 
 #define LEAST_ECM_B1 120
 
-/* Tenths of tests that a factor saves, as Prime95 counts them. A first test may be repeated. */
+/* How many tests a factor would save, in tenths, as Prime95 counts them. A first test counts for
+ * more than one, because it may have to be repeated. */
 #define SAVED_BY_ONE_TEST 10
 #define SAVED_BY_FIRST_TEST 13
 
@@ -24,14 +25,15 @@ bool fields_parse_number(struct fields *fields, const char *text, const char *wh
                 most, text_shown(text).text);
 }
 
-/* A field after the number, which is empty if the line ends before it. */
+/* Returns a field, counted from the first after the number. It is empty if the line is shorter. */
 static char *field_at(const struct fields *fields, size_t index)
 {
     return fields->text[fields->after_number + index];
 }
 
-/* Reads a field that may have a fraction, in tenths. `*tenths` stays as it is if the line has
- * ended. Fields that we have no use for must still make sense, or the line is not what it seems. */
+/* Reads a field that may have a fraction, in tenths. If the line has no such field, `*tenths` is
+ * unchanged. Even fields that llsweep does not use are checked, since a bad one suggests that the
+ * line is mistyped. */
 static bool parse_real(struct fields *fields, size_t index, const char *what, uint64_t most,
                        uint64_t *tenths)
 {
@@ -70,7 +72,7 @@ static bool parse_tests_saved(struct fields *fields, struct assignment *assignme
 static bool parse_test(struct fields *fields, struct assignment *assignment)
 {
     uint64_t is_done = 0;
-    bool good = parse_progress(fields, assignment, "the mark that P-1 is done", 2, &is_done);
+    bool good = parse_progress(fields, assignment, "the flag that says P-1 is done", 2, &is_done);
     assignment->test = ASSIGNED_LL;
     assignment->progress.tenths_saved = is_done ? 0 : SAVED_BY_FIRST_TEST;
     return good;
@@ -90,7 +92,8 @@ static bool parse_prp(struct fields *fields, struct assignment *assignment)
     assignment->test = ASSIGNED_PRP;
     if (!parse_tests_saved(fields, assignment))
         return false;
-    /* 0 or nothing stands for the usual one. Without known factors, type 5 is type 1. */
+    /* A base or type that is 0 or absent means the default. Without known factors, residue types 5
+     * and 1 are the same. */
     const char *base = field_at(fields, 2);
     const char *type = field_at(fields, 3);
     assignment->cofactor = fields->factors != NULL;
@@ -128,8 +131,8 @@ static bool parse_pminus1(struct fields *fields, struct assignment *assignment)
     uint64_t tenths = 0, ignored;
     if (!parse_real(fields, 2, "the bits already factored", FACTOR_MAX_B2, &tenths))
         return false;
-    /* A larger number there is the start of the second stage. That starts at B1 whatever the line
-     * says, which covers what it asks for. */
+    /* A number too large for a bit level says where stage 2 should start. llsweep always starts it
+     * at B1, which covers what the line asks for. */
     assignment->progress.bits = tenths / 10 <= MOST_FACTORED_BITS ? (uint8_t)(tenths / 10) : 0;
     return parse_real(fields, 3, "the start of the second stage", FACTOR_MAX_B2, &ignored);
 }
@@ -143,7 +146,7 @@ static bool parse_pfactor(struct fields *fields, struct assignment *assignment)
 static bool parse_old_pfactor(struct fields *fields, struct assignment *assignment)
 {
     uint64_t is_second = 0;
-    bool good = parse_progress(fields, assignment, "the mark of a double-check", 2, &is_second);
+    bool good = parse_progress(fields, assignment, "the double-check flag", 2, &is_second);
     assignment->search.method = METHOD_PM1;
     assignment->progress.tenths_saved = is_second ? SAVED_BY_ONE_TEST : SAVED_BY_FIRST_TEST;
     return good;
@@ -156,7 +159,8 @@ static bool parse_optional(struct fields *fields, size_t index, const char *what
            fields_parse_number(fields, field_at(fields, index), what, 0, most, value);
 }
 
-/* As Prime95 reads it: 0 asks for the usual, and a sigma for that one curve. */
+/* As in Prime95, a field of 0 means the default, and a line with a sigma asks for that one
+ * curve. */
 static bool parse_ecm(struct fields *fields, struct assignment *assignment)
 {
     struct search *ecm = &assignment->search;
@@ -176,7 +180,7 @@ static bool parse_ecm(struct fields *fields, struct assignment *assignment)
     return true;
 }
 
-const struct kind worktodo_kinds[] = {
+const struct worktodo_kind worktodo_kinds[] = {
     {"Test", "p[,bits[,pm1_done]]", 1, 3, parse_test},
     {"Test", "k,b,n,c[,bits[,pm1_done]]", 4, 6, parse_test},
     {"DoubleCheck", "p[,bits[,pm1_done]]", 1, 3, parse_double_check},

@@ -1,4 +1,5 @@
-/* The kinds of worktodo line, and what the fields of each mean. */
+/* The table of the kinds of worktodo line, with a parser for the fields of each. Only worktodo.c
+ * uses it. */
 #ifndef LLSWEEP_INPUT_WORKTODO_KINDS_H
 #define LLSWEEP_INPUT_WORKTODO_KINDS_H
 
@@ -8,31 +9,32 @@
 #define MOST_FIELDS 12
 #define MOST_FACTORED_BITS 99
 
-/* What follows the keyword, the assignment's id and any transform length. */
+/* The fields of a line, without its keyword, its assignment id and any transform length. */
 struct fields {
     char *text[MOST_FIELDS];
     size_t count;
-    size_t after_number; /* the first field that does not name the number */
+    size_t after_number; /* the index of the first field after those that give the number */
     const char *id;      /* NULL for none */
     char *factors;       /* what stood in quotes at the end, or NULL */
     enum family family;
-    bool unsupported; /* the failure is no mistake in the line */
+    bool unsupported; /* the line failed, but only because llsweep cannot do its work */
     struct failure *failure;
 };
 
-/* A layout begins with how it names the number: by k,b,n,c, by its exponent p, or by its Fermat
- * index m. Where a keyword has several, the usual one comes first. */
-struct kind {
+/* One layout of a keyword's fields. Its first letter shows how it gives the number: k for k*b^n+c,
+ * p for an exponent, or m for a Fermat index. If a keyword has several layouts, the usual one comes
+ * first. */
+struct worktodo_kind {
     const char *keyword;
     const char *layout;
     size_t least_fields, most_fields;
     bool (*parse)(struct fields *fields, struct assignment *assignment);
 };
 
-/* The last has no keyword. */
-extern const struct kind worktodo_kinds[];
+/* Ends with an entry whose keyword is NULL. */
+extern const struct worktodo_kind worktodo_kinds[];
 
-/* `what` names the field in a failure. */
+/* Parses a whole number from `least` to `most`. `what` is the field's name in an error message. */
 bool fields_parse_number(struct fields *fields, const char *text, const char *what, uint64_t least,
                          uint64_t most, uint64_t *value);
 

@@ -103,7 +103,7 @@ uint64_t claim_id(const char *id)
     return code;
 }
 
-/* Joins those that divide to `list`. False if one does not. */
+/* Adds the factors in `text` that divide the number to `list`. Returns false if any does not. */
 static bool gather_factors(const char *text, struct modulus number, char **list)
 {
     struct buffer factor = {0};
@@ -130,13 +130,14 @@ static const char *store(struct buffer *storage, const char *text)
     return text != NULL ? storage->text : NULL;
 }
 
-static bool settle_factors(struct claim *claim, struct claim_storage *storage)
+static bool finish_factors(struct claim *claim, struct claim_storage *storage)
 {
     struct outcome *outcome = &claim->outcome;
     const char *known = claim->known != NULL ? claim->known : "";
     char *list = NULL;
     bool all_divide = gather_factors(known, outcome->number, &list);
-    /* What was said of a cofactor or a search cannot be judged without all that it was given. */
+    /* A claim about a cofactor or a search can be judged only if its list of known factors is
+     * complete and correct. */
     bool is_whole = all_divide && known[strspn(known, DIGITS "/*,;()\" \t")] == '\0';
     outcome->factors = store(&storage->known, is_whole ? list : NULL);
     if (outcome->factors == NULL)
@@ -151,8 +152,9 @@ static bool settle_factors(struct claim *claim, struct claim_storage *storage)
     return all_divide;
 }
 
-/* Returns why it dropped something, or else SKIP_NO_RESULT. */
-static enum skip_reason settle_prp(struct claim *claim)
+/* Drops the parts of a PRP result that cannot be compared. Returns the reason to give if nothing
+ * else is left of the claim, which is SKIP_NO_RESULT if nothing was dropped. */
+static enum skip_reason finish_prp(struct claim *claim)
 {
     struct outcome *outcome = &claim->outcome;
     bool type_5 = claim->residue_type == RESIDUE_TYPE_COFACTOR;
@@ -166,7 +168,8 @@ static enum skip_reason settle_prp(struct claim *claim)
         outcome->verdict = VERDICT_UNDECIDED;
         return claim->base != USUAL_BASE ? SKIP_OTHER_BASE : SKIP_OTHER_RESIDUE_TYPE;
     }
-    /* Type 5 may be a cofactor's test even where the factors are not given. */
+    /* A residue of type 5 may come from the test of a cofactor, even if the line lists no
+     * factors. */
     if (claim->of_cofactor || (type_5 && outcome->verdict != VERDICT_COMPOSITE)) {
         outcome->verdict = VERDICT_UNDECIDED;
         return SKIP_COFACTOR;
@@ -174,13 +177,13 @@ static enum skip_reason settle_prp(struct claim *claim)
     return SKIP_NO_RESULT;
 }
 
-bool claim_settle(struct claim *claim, struct claim_storage *storage)
+bool claim_finish(struct claim *claim, struct claim_storage *storage)
 {
     if (claim->skip_reason != SKIP_NONE)
         return true;
     enum skip_reason reason =
-        claim->outcome.method == METHOD_PRP ? settle_prp(claim) : SKIP_NO_RESULT;
-    bool all_divide = settle_factors(claim, storage);
+        claim->outcome.method == METHOD_PRP ? finish_prp(claim) : SKIP_NO_RESULT;
+    bool all_divide = finish_factors(claim, storage);
     if (claim->outcome.verdict == VERDICT_UNDECIDED && !claim->outcome.has_residue &&
         !method_is_search(claim->search.method)) {
         bool search = method_is_search(claim->outcome.method);

@@ -13,14 +13,15 @@
 
 #define GAPS CSV_SEPARATORS "\" "
 
-/* The cells of a test, between semicolons. Those of a PRP test end with its type and base. */
+/* The positions of the cells in a test's result, which semicolons divide. For a PRP test, the last
+ * two cells are the residue type and the base. */
 enum {
-    CELL_STANDING,
+    CELL_STATUS,
     CELL_RESIDUE = 3,
     CELL_FACTOR_COUNT,
 };
 
-static const struct kind {
+static const struct test_kind {
     const char *name;
     enum method method;
     size_t cells;
@@ -37,8 +38,8 @@ void exponent_lines_clear(struct exponent_lines *lines)
     buffer_clear(&lines->factors);
 }
 
-/* Steps over the exponent and the gap after it. Before a tab, a spreadsheet may have formatted it.
- */
+/* Reads the exponent and moves past the separator after it. In a line with tabs, the exponent may
+ * have thousands separators from a spreadsheet. */
 static enum numeral take_exponent(const char **text, struct claim *claim)
 {
     const char *start = *text + strspn(*text, "\"| ");
@@ -69,7 +70,7 @@ static bool read_count(char *cell, uint64_t *count)
     return *text_trim(cell) == '\0' || numeral_in_cell(text_trim(cell), count) == NUMERAL_GOOD;
 }
 
-static bool read_test(const struct exponent_lines *lines, const struct kind *kind,
+static bool read_test(const struct exponent_lines *lines, const struct test_kind *kind,
                       struct claim *claim)
 {
     char **cells = lines->cells.cells;
@@ -81,10 +82,11 @@ static bool read_test(const struct exponent_lines *lines, const struct kind *kin
         return false;
     claim_set_test(claim, kind->method);
     claim->of_cofactor = kind->of_cofactor;
-    /* The line says only how many factors it was given. */
+    /* The line gives only the count of its known factors. They are taken from the "Factored" line
+     * above, if that has as many. */
     if (factor_count == lines->factor_count && lines->factored == claim->outcome.number.exponent)
         claim->known = lines->factors.text;
-    if (title_calls_bad(cells[CELL_STANDING]))
+    if (title_calls_bad(cells[CELL_STATUS]))
         claim->skip_reason = SKIP_KNOWN_BAD;
     const char *residue = text_trim(cells[CELL_RESIDUE]);
     struct res64 res64;
@@ -116,7 +118,7 @@ static enum reading read_kind(struct exponent_lines *lines, const char *line, st
         claim->factors = lines->factors.text;
         return READING_CLAIM;
     }
-    for (const struct kind *kind = tests; kind < tests + COUNT_OF(tests); kind++) {
+    for (const struct test_kind *kind = tests; kind < tests + COUNT_OF(tests); kind++) {
         if (!take_word(&line, kind->name) || strchr(line, ';') == NULL)
             continue;
         csv_split(&lines->cells, line, ';');
@@ -145,7 +147,7 @@ bool exponent_line_read_pair(struct exponent_lines *lines, const char *line, str
 {
     if (take_exponent(&line, claim) != NUMERAL_GOOD || !is_prime(claim->outcome.number.exponent))
         return false;
-    size_t length = strspn(line, DIGITS "."); /* so that a spoilt factor is named */
+    size_t length = strspn(line, DIGITS "."); /* take dots too, to report a rounded factor */
     lines->factored = 0;
     buffer_reset(&lines->factors);
     buffer_add(&lines->factors, line, length);

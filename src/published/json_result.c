@@ -41,7 +41,8 @@ void json_result_clear(struct json_result *result)
 
 const char *json_result_find(const char *text)
 {
-    /* Braces within other text open an object only if a name can follow. */
+    /* In the middle of other text, a brace starts an object only if a quoted name or the end of the
+     * line follows it. */
     const char *start = text + strspn(text, " \t");
     for (; (text = strchr(text, '{')) != NULL; text++) {
         char first = text[1 + strspn(text + 1, " \t")];
@@ -63,7 +64,7 @@ static bool spells(const char *text, const char *name)
 static void keep_member(void *context, const char *name, const char *value)
 {
     struct json_result *result = context;
-    for (enum member member = 0; member < MEMBER_COUNT; member++) {
+    for (enum json_member member = 0; member < MEMBER_COUNT; member++) {
         struct buffer *kept = &result->members[member];
         bool named = spells(name, member_names[member]) ||
                      (member == MEMBER_FACTORS && spells(name, "factor"));
@@ -83,7 +84,7 @@ enum json json_result_parse(struct json_result *result, const char *text)
     return json_read_object(&result->json, text);
 }
 
-static bool refuse(char *const *members, enum member member, const char *cause,
+static bool refuse(char *const *members, enum json_member member, const char *cause,
                    struct failure *failure)
 {
     if (members[member][0] == '\0')
@@ -92,14 +93,14 @@ static bool refuse(char *const *members, enum member member, const char *cause,
                 text_shown(members[member]).text, cause);
 }
 
-static bool read_whole(char *const *members, enum member member, uint64_t *value,
+static bool read_whole(char *const *members, enum json_member member, uint64_t *value,
                        struct failure *failure)
 {
     enum numeral numeral = numeral_in_cell(members[member], value);
     return numeral == NUMERAL_GOOD || refuse(members, member, numeral_complaint(numeral), failure);
 }
 
-static bool read_if_given(char *const *members, enum member member, uint64_t *value,
+static bool read_if_given(char *const *members, enum json_member member, uint64_t *value,
                           struct failure *failure)
 {
     return members[member][0] == '\0' || read_whole(members, member, value, failure);
@@ -111,7 +112,8 @@ static bool equals(const char *text, uint64_t wanted)
     return numeral_in_cell(text, &value) == NUMERAL_GOOD && value == wanted;
 }
 
-/* The exponent, or k*b^n+c; or N alone, which is any number in full. */
+/* A result gives its number as an exponent, or as k*b^n+c. If it has only `n`, that is some other
+ * number written out in full. */
 static bool read_number(char *const *members, struct claim *claim, struct failure *failure)
 {
     bool general = members[MEMBER_N][0] != '\0' && members[MEMBER_B][0] != '\0';
@@ -172,8 +174,9 @@ static bool read_test(char *const *members, struct claim *claim, struct failure 
            read_if_given(members, MEMBER_BASE, &claim->base, failure);
 }
 
-/* 0 unless it is a whole number. A search is then compared as far as it can be without. */
-static uint64_t count_of(char *const *members, enum member member)
+/* Returns 0 unless the member is a whole number. The search is then compared without that
+ * detail. */
+static uint64_t count_of(char *const *members, enum json_member member)
 {
     uint64_t value = 0;
     return numeral_in_cell(members[member], &value) == NUMERAL_GOOD ? value : 0;
@@ -234,7 +237,8 @@ static bool read_members(char *const *members, struct claim *claim, struct failu
 {
     if (!read_number(members, claim, failure))
         return false;
-    /* Not so the known factors, a long list of which Prime95 cuts short. */
+    /* New factors must be plain numbers. Known factors need not be, because Prime95 abbreviates a
+     * long list of them. */
     if (members[MEMBER_FACTORS][strspn(members[MEMBER_FACTORS], DIGITS ", ")] != '\0')
         return refuse(members, MEMBER_FACTORS, "are not whole numbers", failure);
     bool found = claim->has_found = strpbrk(members[MEMBER_FACTORS], DIGITS) != NULL;

@@ -1,4 +1,4 @@
-/* The results that GIMPS's programs write as JSON objects. */
+/* Reads the results that the programs of GIMPS write as JSON objects. */
 #ifndef LLSWEEP_PUBLISHED_JSON_RESULT_H
 #define LLSWEEP_PUBLISHED_JSON_RESULT_H
 
@@ -6,7 +6,7 @@
 #include "published/claim.h"
 #include "text/json.h"
 
-enum member {
+enum json_member {
     MEMBER_EXPONENT,
     MEMBER_K,
     MEMBER_B,
@@ -31,11 +31,11 @@ enum member {
     MEMBER_COUNT,
 };
 
-/* All zeros is ready for use. */
+/* Initialize it to all zeros. */
 struct json_result {
     struct json_reader json;
-    struct buffer
-        members[MEMBER_COUNT]; /* empty if absent; differing values are joined by commas */
+    /* Empty if absent; differing values are joined by commas. */
+    struct buffer members[MEMBER_COUNT];
 };
 
 void json_result_clear(struct json_result *result);
@@ -43,10 +43,11 @@ void json_result_clear(struct json_result *result);
 /* Where the first object in `text` starts, or NULL. */
 const char *json_result_find(const char *text);
 
-/* Takes in the object with which `text` starts. `json.next` is then its end, or the fault. */
+/* Parses the object at the start of `text`. Afterwards `json.next` points to its end, or to the
+ * place of the error. */
 enum json json_result_parse(struct json_result *result, const char *text);
 
-/* Of the object last taken in. The claim points into `result`. */
+/* Makes a claim from the object that was last parsed. The claim points into `result`. */
 enum reading json_result_read(struct json_result *result, struct claim *claim,
                               struct failure *failure);
 

@@ -22,7 +22,7 @@ bool published_open(struct published *published, const char *path, struct failur
 void published_close(struct published *published)
 {
     lines_close(&published->lines);
-    csv_clear(&published->listing.record);
+    csv_clear(&published->rows.record);
     json_result_clear(&published->json);
     buffer_clear(&published->text);
     buffer_clear(&published->plain);
@@ -33,7 +33,7 @@ void published_close(struct published *published)
     record_clear(&published->record);
 }
 
-static void tell(const struct published *published, const char *text)
+static void note_at_line(const struct published *published, const char *text)
 {
     note("%s, line %" PRIu64 ": %s", published->lines.name, published->line, text);
 }
@@ -44,34 +44,35 @@ static void count_damage(struct published *published, const char *cause)
         return;
     published->last_damaged_line = published->line;
     if (++published->damaged_lines <= MOST_LINES_NAMED)
-        tell(published, cause);
+        note_at_line(published, cause);
 }
 
-/* A program may be writing the last line, or have been killed in it. */
+/* An incomplete last line is only noted, because a program may still be writing it, or may have
+ * been killed while it did. */
 static void count_damage_unless_torn(struct published *published, bool cut, const char *cause)
 {
     if (cut && published->lines.end == LINE_END_FILE) {
-        tell(published, "left out a torn last line");
+        note_at_line(published, "left out a torn last line");
     } else {
         count_damage(published, cause);
     }
 }
 
-static void give_settled(struct published *published, const struct claim *claim)
+static void deliver(struct published *published, const struct claim *claim)
 {
     if (claim->skip_reason != SKIP_NO_RESULT) {
-        published->above = (struct outcome){claim->outcome.number, .method = claim->outcome.method,
-                                            .has_residue = claim->outcome.has_residue ||
-                                                           claim->skip_reason != SKIP_NONE};
+        published->previous = (struct outcome){
+            claim->outcome.number, .method = claim->outcome.method,
+            .has_residue = claim->outcome.has_residue || claim->skip_reason != SKIP_NONE};
     }
     published->visit(published->context, claim, published->line);
 }
 
-static void give(struct published *published, struct claim *claim)
+static void finish_and_deliver(struct published *published, struct claim *claim)
 {
-    if (!claim_settle(claim, &published->storage) && ++published->false_factors <= MOST_LINES_NAMED)
-        tell(published, "a factor does not divide its number, and is passed over");
-    give_settled(published, claim);
+    if (!claim_finish(claim, &published->storage) && ++published->false_factors <= MOST_LINES_NAMED)
+        note_at_line(published, "a factor does not divide its number, and is passed over");
+    deliver(published, claim);
 }
 
 static bool is_shown(const struct outcome *test, const struct outcome *shown)
@@ -81,34 +82,34 @@ static bool is_shown(const struct outcome *test, const struct outcome *shown)
                                       compare_texts(test->factors, shown->factors) == 0));
 }
 
-static void give_row(struct published *published, const struct row *row,
-                     const struct record *record)
+static void deliver_row(struct published *published, const struct row *row,
+                        const struct record *record)
 {
     struct claim claim = {.outcome = row->outcome};
     claim.outcome.factor = claim.outcome.factors = record->factors;
-    give_settled(published, &claim);
+    deliver(published, &claim);
     for (size_t i = 0; i < record->test_count; i++) {
         if (!is_shown(&record->tests[i].outcome, &claim.outcome))
-            give_settled(published, &(struct claim){.outcome = record->tests[i].outcome});
+            deliver(published, &(struct claim){.outcome = record->tests[i].outcome});
     }
     for (size_t i = 0; i < record->search_count; i++) {
         const struct search_result *result = &record->searches[i];
-        struct claim aside = {
+        struct claim detail = {
             {record->number, .method = result->search.method, .factor = record->factors},
-            .is_aside = true,
+            .is_row_detail = true,
             .search = result->search};
         if (!result->stopped && !result->finds_unrecorded && result->search.method != METHOD_ECM)
-            give_settled(published, &aside);
+            deliver(published, &detail);
     }
 }
 
-static void give_no_result(struct published *published)
+static void deliver_no_result(struct published *published)
 {
     struct claim claim = {.skip_reason = SKIP_NO_RESULT};
-    give(published, &claim);
+    finish_and_deliver(published, &claim);
 }
 
-/* In place. A log that was saved from a terminal may have them. */
+/* Removes the colour codes that a log saved from a terminal may have. It edits `text`. */
 static char *drop_colours(char *text)
 {
     char *to = text;
@@ -124,13 +125,15 @@ static char *drop_colours(char *text)
     return text;
 }
 
-/* Reads on while the object at `offset` in `text` is unfinished, as it is when indented. */
+/* Parses the object at `offset` in `published->text`, adding more lines while it is unfinished,
+ * since indented JSON spans several lines. */
 static enum json parse_object(struct published *published, size_t offset)
 {
     struct buffer *text = &published->text;
     enum json json = json_result_parse(&published->json, text->text + offset);
     if (json == JSON_MALFORMED && !text_is_ascii(text->text, text->length)) {
-        /* Only now, since typographic quotes may stand within a string. */
+        /* An editor may have made the quotes typographic. They are replaced only after a failure,
+         * because they are valid inside a string. */
         text->length = offset + strlen(text_plain(text->text + offset));
         json = json_result_parse(&published->json, text->text + offset);
     }
@@ -161,7 +164,7 @@ static void refuse_object(struct published *published, enum json json, uint64_t 
     count_damage_unless_torn(published, json == JSON_UNFINISHED, cause.message);
 }
 
-/* False if the line has no result in JSON. */
+/* Returns false if the line has no result in JSON. */
 static bool take_objects(struct published *published)
 {
     bool taken = false;
@@ -176,9 +179,10 @@ static bool take_objects(struct published *published)
         struct claim claim;
         struct failure cause;
         enum reading reading = json_result_read(&published->json, &claim, &cause);
-        /* Programs write these, and check their factors first. So a false one is damage. */
-        if (reading == READING_CLAIM && claim_settle(&claim, &published->storage)) {
-            give_settled(published, &claim);
+        /* JSON comes from programs, which check their factors. So a false factor means that the
+         * line is damaged. */
+        if (reading == READING_CLAIM && claim_finish(&claim, &published->storage)) {
+            deliver(published, &claim);
         } else if (reading != READING_OTHER_KIND) {
             count_damage(published, reading == READING_DAMAGED
                                         ? cause.message
@@ -198,34 +202,35 @@ static bool take_sentence(struct published *published, const char *line)
     struct failure cause;
     bool open_end = published->lines.end == LINE_END_FILE;
     enum reading reading =
-        sentence_read(line, open_end, &published->above, &claim, &published->factors, &cause);
+        sentence_read(line, open_end, &published->previous, &claim, &published->factors, &cause);
     if (reading == READING_OTHER_KIND)
         reading = exponent_line_read_status(&published->exponent_lines, line, &claim, &cause);
     if (reading == READING_CLAIM)
-        give(published, &claim);
+        finish_and_deliver(published, &claim);
     if (reading == READING_DAMAGED)
         count_damage(published, cause.message);
     return reading != READING_OTHER_KIND;
 }
 
-/* What swallowed more lines and is no row gives them back. */
+/* Tries the current line as a row. An open quote makes a row take in further lines, so those are
+ * put back if it turns out not to be a row. */
 static enum reading take_row(struct published *published, struct failure *cause)
 {
-    struct listing *listing = &published->listing;
+    struct claim_rows *rows = &published->rows;
     struct claim claim;
-    if (listing->header.separator == '\0')
+    if (rows->header.separator == '\0')
         return READING_OTHER_KIND;
-    listing_split(listing, &published->lines);
-    if (csv_filled(&listing->record) == 0 && !listing->record.unclosed)
+    claim_rows_split(rows, &published->lines);
+    if (csv_filled(&rows->record) == 0 && !rows->record.unclosed)
         return READING_CLAIM;
     struct row row;
-    if (listing_read_row(listing, &row, &published->record)) {
-        give_row(published, &row, &published->record);
+    if (claim_rows_read_row(rows, &row, &published->record)) {
+        deliver_row(published, &row, &published->record);
         return READING_CLAIM;
     }
-    enum reading reading = listing_read(listing, &claim, cause);
+    enum reading reading = claim_rows_read(rows, &claim, cause);
     if (reading == READING_CLAIM) {
-        give(published, &claim);
+        finish_and_deliver(published, &claim);
     } else {
         lines_rewind(&published->lines);
         buffer_set_text(&published->lines.line, published->text.text);
@@ -233,61 +238,62 @@ static enum reading take_row(struct published *published, struct failure *cause)
     return reading;
 }
 
-static bool row_is_cut(const struct listing *listing)
+static bool row_is_cut(const struct claim_rows *rows)
 {
-    const struct csv_record *record = &listing->record;
+    const struct csv_record *record = &rows->record;
     bool named = record->cells[0][0] == 'M' || record->cells[0][0] == 'F';
-    return named && (record->unclosed || record->count < listing->least_width);
+    return named && (record->unclosed || record->count < rows->least_width);
 }
 
-/* False if the line is neither a result nor a header. */
+/* Returns false if the line is neither a result nor a header. */
 static bool take_line(struct published *published, const char *plain)
 {
-    struct listing *listing = &published->listing;
-    struct title title = listing->title;
-    bool titled = title_read(plain, &title), headed = listing->header.separator != '\0';
+    struct claim_rows *rows = &published->rows;
+    struct title title = rows->title;
+    bool titled = title_read(plain, &title), headed = rows->header.separator != '\0';
     if (titled && title.certain) {
-        listing->title = title;
+        rows->title = title;
         return false;
     }
     if (list_line_is_rule(plain)) {
-        give_no_result(published);
+        deliver_no_result(published);
         return false;
     }
-    /* A line that starts with # may yet be a row or a header, with the user's own column first. */
+    /* A line that starts with # may still be a row or a header, if the user has put a column of
+     * their own first. */
     struct failure cause;
     enum reading row = take_row(published, &cause);
     if (row == READING_CLAIM)
         return true;
     if (text_is_comment(plain))
-        return !headed && listing_read_header(listing, &published->lines);
-    bool cut = row == READING_DAMAGED && row_is_cut(listing);
+        return !headed && claim_rows_read_header(rows, &published->lines);
+    bool cut = row == READING_DAMAGED && row_is_cut(rows);
     if (take_objects(published) || take_sentence(published, plain) ||
         (published->lines.number == published->line &&
-         listing_read_header(listing, &published->lines))) {
+         claim_rows_read_header(rows, &published->lines))) {
         return true;
     }
     struct claim pair;
     if (!headed && exponent_line_read_pair(&published->exponent_lines, plain, &pair)) {
-        give(published, &pair);
+        finish_and_deliver(published, &pair);
         return pair.skip_reason == SKIP_NONE;
     }
-    if (titled && !listing->is_list) {
-        listing->title = title;
+    if (titled && !rows->is_list) {
+        rows->title = title;
     } else if (row == READING_DAMAGED) {
         count_damage_unless_torn(published, cut, cause.message);
     } else {
-        give_no_result(published);
+        deliver_no_result(published);
     }
     return false;
 }
 
-/* Tables have their own reader, which knows every way in which one can be torn. It opens the file
- * anew, so a table that comes through a pipe is read as a list. */
+/* Whether to hand the file to table_reader, which is better at recognizing a damaged llsweep table.
+ * That opens the file again, so a table that comes through a pipe is read as a list instead. */
 static bool starts_table(const struct published *published)
 {
     struct stat file;
-    return listing_is_table(&published->listing) && published->line <= CSV_MAX_TITLE_LINES + 1 &&
+    return claim_rows_is_table(&published->rows) && published->line <= CSV_MAX_TITLE_LINES + 1 &&
            strcmp(published->path, "-") != 0 && stat(published->path, &file) == 0 &&
            S_ISREG(file.st_mode);
 }
@@ -298,7 +304,7 @@ static bool read_table(struct published *published)
     if (table_reader_open(&reader, published->path, 0, published->lines.failure)) {
         while (table_reader_next(&reader)) {
             published->line = reader.fields.line;
-            give_row(published, &reader.row, &reader.record);
+            deliver_row(published, &reader.row, &reader.record);
         }
         published->damaged_lines += reader.damaged_lines;
         table_reader_conclude(&reader); /* for its note on a torn line */

@@ -28,7 +28,7 @@ bool res64_parse(const char *text, size_t length, struct res64 *res64)
             return false;
         }
     }
-    /* A mask in front stands for all the digits before it too. */
+    /* If a short residue begins with a mask, its missing digits are unknown, and not zeros. */
     if (length < RES64_DIGITS && !isxdigit((unsigned char)text[0]))
         res64_keep_low_bits(res64, 4 * res64->digits);
     return true;

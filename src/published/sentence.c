@@ -1,5 +1,5 @@
-/* A sentence is a number and then a known wording. Whatever stands before the number, such as a
- * time, a worker or a user, is of no account. */
+/* A sentence is a number followed by one of the known wordings. Whatever comes before the number,
+ * such as a time, a worker or a user, is ignored. */
 #include "published/sentence.h"
 
 #include "base/memory.h"
@@ -35,7 +35,7 @@ static bool take(const char **text, const char *words)
     return true;
 }
 
-/* A count past 64 bits becomes the largest. */
+/* A count that does not fit in 64 bits becomes UINT64_MAX. */
 static bool take_count(const char **text, uint64_t *count)
 {
     const char *digits = *text + strspn(*text, BLANKS);
@@ -70,8 +70,8 @@ static bool read_residue(struct sentence *sentence, unsigned bits)
     return true;
 }
 
-/* Prime95 writes ". Res64" after Lucas-Lehmer and ".  RES64" after PRP. The letters tell, unless
- * their case has been changed; then the blanks do. */
+/* Prime95 writes ". Res64" after a Lucas-Lehmer test, and ".  RES64" after a PRP test. The letter
+ * case tells them apart. If someone has changed the case of the line, the number of blanks does. */
 static bool label_is_of_prp(const struct sentence *sentence, const char *label)
 {
     bool case_is_kept = strncmp(sentence->wording, "is", 2) == 0 && label[0] == 'R';
@@ -100,11 +100,12 @@ static bool read_composite(struct sentence *sentence)
         return read_residue(sentence, (unsigned)bits);
     return claim->skip_reason != SKIP_NONE ||
            (!base && !type && strcasestr(label, "res6") == NULL) ||
-           fail(sentence->failure, STATUS_FAILED, "'%s' is no known way to give a residue",
+           fail(sentence->failure, STATUS_FAILED, "'%s' does not give a residue in any known form",
                 text_shown(label).text);
 }
 
-/* The programs that write "is composite, res64 =" write "is a probable prime" beside it. */
+/* The programs that write "is composite, res64 =" run PRP tests: their other verdict is "is a
+ * probable prime". */
 static bool read_plain_composite(struct sentence *sentence)
 {
     if (!take(&sentence->next, ", res64 ="))
@@ -159,7 +160,8 @@ static bool skip(struct sentence *sentence, enum skip_reason reason)
     return true;
 }
 
-/* The text of P-1 and ECM does not say which factors were known, so only bits can be compared. */
+/* Only trial factoring is compared. A sentence about P-1 or curves does not say which factors were
+ * already known. */
 static bool read_no_factor(struct sentence *sentence)
 {
     const char **next = &sentence->next;
@@ -171,13 +173,14 @@ static bool read_no_factor(struct sentence *sentence)
     return true;
 }
 
-/* Mlucas's log does not say which test it is. */
+/* A progress line of Mlucas does not say which test it is from, so it cannot be compared. */
 static bool read_progress(struct sentence *sentence)
 {
     return skip(sentence, SKIP_INTERIM);
 }
 
-/* Prime95 numbers the first term of a Lucas-Lehmer sequence 2. Its PRP terms are not 3^(2^n). */
+/* Prime95 calls the first term of a Lucas-Lehmer sequence iteration 2, so its count is 2 more than
+ * the squarings. Its interim PRP residues are not 3^(2^n), and so cannot be compared. */
 static bool read_interim(struct sentence *sentence)
 {
     const char **next = &sentence->next;
@@ -257,7 +260,7 @@ static bool take_power(const char **text, struct claim *claim)
     return addend != 0;
 }
 
-/* Returns where the number ends, or NULL if `word` starts none. */
+/* Returns where the number ends, or NULL if no number starts at `word`. */
 static const char *read_number(const char *word, struct sentence *sentence)
 {
     struct claim *claim = sentence->claim;
@@ -299,19 +302,19 @@ static const struct wording *find_wording(struct sentence *sentence, const char 
     return NULL;
 }
 
-enum reading sentence_read(const char *line, bool open_end, const struct outcome *above,
+enum reading sentence_read(const char *line, bool open_end, const struct outcome *previous,
                            struct claim *claim, struct buffer *storage, struct failure *failure)
 {
     struct sentence sentence = {line, .open_end = open_end, .claim = claim, .storage = storage,
                                 .failure = failure};
-    if (above->method == METHOD_PEPIN && !above->has_residue &&
+    if (previous->method == METHOD_PEPIN && !previous->has_residue &&
         take(&sentence.next, "selfridge-hurwitz residues res64 , res35m1 , res36m1 =")) {
         *claim = claim_blank();
-        claim->outcome.number = above->number;
+        claim->outcome.number = previous->number;
         claim_set_test(claim, METHOD_PEPIN);
         return read_residue(&sentence, 64) ? READING_CLAIM : READING_DAMAGED;
     }
-    bool under_way = false; /* CUDALucas shows its progress in the words of its result */
+    bool under_way = false; /* CUDALucas words its progress lines like its results */
     for (const char *word = line; *(word += strspn(word, BLANKS "],\"")) != '\0';
          word += strcspn(word, BLANKS "],\"")) {
         const char *rest = word;

@@ -1,22 +1,24 @@
-/* The title of a section in a report, such as "2 Bad LL test results". */
+/* Recognizes the title of a section in a report, such as "2 Bad LL test results". It says which
+ * test the rows below are from, and whether they are known to be wrong. */
 #ifndef LLSWEEP_PUBLISHED_TITLE_H
 #define LLSWEEP_PUBLISHED_TITLE_H
 
 #include <stdbool.h>
 
-/* All zeros says nothing. */
+/* All zeros means that there has been no title. */
 struct title {
-    bool certain; /* it has the form of mersenne.org's, and is not just any line about results */
+    bool certain; /* it is worded like mersenne.org's titles, so it is surely a title */
     bool bad;
     bool ll;
     bool prp;
     bool of_cofactors;
 };
 
-/* If `line` is a title, returns true and changes `title`. The test stays if the line names none. */
+/* If `line` is a title, updates `title` and returns true. If it names no test, the test of the
+ * previous title still applies. */
 bool title_read(const char *line, struct title *title);
 
-/* Whether a cell that holds a result's standing calls it bad. */
+/* Whether the text of a status cell calls its result bad or suspect. */
 bool title_calls_bad(const char *text);
 
 #endif

@@ -66,7 +66,7 @@ void chart_prime_count(struct buffer *page, const struct digest *digest)
     struct axis x = exponent_axis(digest->least.exponent, digest->greatest.exponent);
     double expected[PLOT_WIDTH + 1] = {0};
     for (size_t i = 0; i < digest->rows; i++) {
-        const struct point *point = &digest->points[i];
+        const struct row_point *point = &digest->points[i];
         if (point->candidate)
             expected[(size_t)ceil(axis_x(&x, point->exponent))] += prime_chance(point->exponent);
     }
@@ -99,7 +99,7 @@ static void place_dots(uint8_t *dots, const struct digest *digest, const struct 
                        const struct axis *y)
 {
     for (size_t i = 0; i < digest->rows; i++) {
-        const struct point *point = &digest->points[i];
+        const struct row_point *point = &digest->points[i];
         if (point->seconds == 0)
             continue;
         bool slow = host_is_slow(&digest->hosts.items[point->host]);

@@ -87,7 +87,7 @@ void digest_add(void *context, const struct record *record)
 
     digest->points =
         memory_grow(digest->points, digest->rows, &digest->capacity, sizeof *digest->points);
-    digest->points[digest->rows++] = (struct point){
+    digest->points[digest->rows++] = (struct row_point){
         .exponent = number.exponent,
         .host = index,
         .seconds = (float)seconds,
@@ -101,7 +101,7 @@ void digest_add(void *context, const struct record *record)
 }
 
 /* A test's time without the growth that its size explains, as a logarithm. */
-static double slowness(const struct point *point, size_t *band)
+static double slowness(const struct row_point *point, size_t *band)
 {
     double octave = log2(point->exponent);
     *band = (size_t)(octave * BANDS_PER_OCTAVE);
@@ -114,14 +114,14 @@ static void compare_hosts(struct digest *digest)
 {
     struct mean bands[BANDS] = {{0}};
     size_t band = 0;
-    const struct point *end = digest->points + digest->rows;
-    for (const struct point *point = digest->points; point < end; point++) {
+    const struct row_point *end = digest->points + digest->rows;
+    for (const struct row_point *point = digest->points; point < end; point++) {
         if (point->comparable) {
             double value = slowness(point, &band);
             mean_add(&bands[band], value, 1);
         }
     }
-    for (const struct point *point = digest->points; point < end; point++) {
+    for (const struct row_point *point = digest->points; point < end; point++) {
         if (point->comparable) {
             double value = slowness(point, &band);
             mean_add(&digest->hosts.items[point->host].lag, value - mean_value(bands[band]),

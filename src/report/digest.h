@@ -11,7 +11,7 @@
 /* Of numbers called prime that are not known to be, only so many are listed. */
 #define DIGEST_MAX_SURPRISES 50
 
-struct point {
+struct row_point {
     uint32_t exponent;
     uint32_t host; /* an index into the digest's hosts */
     float seconds;
@@ -30,7 +30,7 @@ struct notable {
 };
 
 struct digest {
-    struct point *points;
+    struct row_point *points;
     size_t rows;
     size_t capacity;
     struct hosts hosts;

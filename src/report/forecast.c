@@ -29,7 +29,7 @@
 #define STAGE_ONE_HEADER_BYTES 180
 
 /* Evenly spread exponents, ascending, each standing for `weight` of the sweep's. */
-struct sample {
+struct exponent_sample {
     uint32_t exponents[SAMPLE_CAPACITY];
     size_t count;
     double weight;
@@ -38,7 +38,7 @@ struct sample {
 struct surveyor {
     struct agenda *agenda;
     const struct set *set;
-    struct sample *sample;
+    struct exponent_sample *sample;
     struct forecast *forecast;
     struct search_audit audit;
     size_t next_named;
@@ -49,7 +49,7 @@ struct surveyor {
 static void survey_one(struct surveyor *surveyor, uint32_t exponent)
 {
     struct forecast *forecast = surveyor->forecast;
-    struct sample *sample = surveyor->sample;
+    struct exponent_sample *sample = surveyor->sample;
     forecast->least = forecast->count++ == 0 ? exponent : forecast->least;
     forecast->greatest = exponent;
     if (surveyor->set->family == FAMILY_MERSENNE) {
@@ -75,7 +75,8 @@ static void survey_one(struct surveyor *surveyor, uint32_t exponent)
 }
 
 static bool survey(struct cost_model *model, const struct forecast_settings *settings,
-                   struct sample *sample, struct forecast *forecast, struct failure *failure)
+                   struct exponent_sample *sample, struct forecast *forecast,
+                   struct failure *failure)
 {
     const struct set *set = &model->agenda.work.set;
     struct surveyor surveyor = {&model->agenda,       set,        sample, forecast,
@@ -108,7 +109,7 @@ static double time_one_size(struct cost_model *model, uint32_t exponent, size_t 
 }
 
 /* Times the sizes in the middle of TIMED_SIZES parts of equal cost. */
-static double measure_slowness(struct cost_model *model, const struct sample *sample,
+static double measure_slowness(struct cost_model *model, const struct exponent_sample *sample,
                                size_t at_hand)
 {
     double total = 0;
@@ -130,7 +131,7 @@ static double measure_slowness(struct cost_model *model, const struct sample *sa
 
 /* With ranks to spare, numbers are tested one at a time. Each rank then has room for the longest
  * one, and no two that take over half as long fit in it. */
-static uint64_t count_useful_ranks(struct cost_model *model, const struct sample *sample)
+static uint64_t count_useful_ranks(struct cost_model *model, const struct exponent_sample *sample)
 {
     double longest = 1e-9, total = 0, long_ones = 0;
     for (size_t i = sample->count; i-- > 0;) {
@@ -162,7 +163,7 @@ static uint64_t count_useful_ranks(struct cost_model *model, const struct sample
 
 /* Each of the tests that `useful_ranks` can run at once may have a team as large as the longest
  * has. */
-static void allow_for_teams(const struct cost_model *model, const struct sample *sample,
+static void allow_for_teams(const struct cost_model *model, const struct exponent_sample *sample,
                             struct forecast *forecast)
 {
     struct modulus largest = cost_number(model, sample->exponents[sample->count - 1]);
@@ -175,7 +176,7 @@ static void allow_for_teams(const struct cost_model *model, const struct sample 
     forecast->useful_ranks *= forecast->largest_team;
 }
 
-static void add_tests_and_memory(struct cost_model *model, const struct sample *sample,
+static void add_tests_and_memory(struct cost_model *model, const struct exponent_sample *sample,
                                  struct forecast *forecast)
 {
     for (size_t i = 0; i < sample->count; i++) {
@@ -191,7 +192,7 @@ static void add_tests_and_memory(struct cost_model *model, const struct sample *
     forecast->root_bytes = ROOT_BYTES_PER_EXPONENT * (double)forecast->count;
 }
 
-static void add_searches(struct cost_model *model, const struct sample *sample,
+static void add_searches(struct cost_model *model, const struct exponent_sample *sample,
                          struct forecast *forecast)
 {
     for (size_t i = 0; i < sample->count; i++) {
@@ -206,7 +207,7 @@ static void add_searches(struct cost_model *model, const struct sample *sample,
 }
 
 /* The sample is swept by its share of the ranks. */
-static void simulate(struct cost_model *model, const struct sample *sample,
+static void simulate(struct cost_model *model, const struct exponent_sample *sample,
                      const struct forecast_settings *settings, double slowness,
                      struct forecast *forecast)
 {
@@ -252,7 +253,7 @@ bool forecast_make(struct cost_model *model, const struct forecast_settings *set
         .largest_team = 1,
         .rank_bytes = PROGRAM_BYTES,
     };
-    struct sample sample = {.count = 0};
+    struct exponent_sample sample = {.count = 0};
     model->request.memory_bytes = memory_of_rank(forecast->ranks_per_node);
     if (!survey(model, settings, &sample, forecast, failure))
         return false;

@@ -19,7 +19,7 @@ static const char *const titles[METHOD_COUNT] = {
 
 /* Counting */
 
-static void extend(struct extent *extent, uint64_t value)
+static void extend(struct value_range *extent, uint64_t value)
 {
     if (value > 0 && (extent->least == 0 || value < extent->least))
         extent->least = value;
@@ -127,7 +127,7 @@ static void add_tests(struct buffer *page, const struct methods *methods)
     buffer_clear(&rows);
 }
 
-static void add_extent(struct buffer *page, const char *before, struct extent extent)
+static void add_extent(struct buffer *page, const char *before, struct value_range extent)
 {
     buffer_print(page, "%s%s", before, count_format(extent.least).text);
     if (extent.most > extent.least)

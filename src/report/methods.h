@@ -6,7 +6,7 @@
 #include "record/record.h"
 
 /* The least and the greatest of some values; zeros for none. */
-struct extent {
+struct value_range {
     uint64_t least, most;
 };
 
@@ -23,7 +23,7 @@ struct search_tally {
     /* Of the numbers that have no known factor. */
     uint64_t passed_over;
     uint64_t with_gaps; /* whose trial factoring left out some lower bits */
-    struct extent bits, b1, b2, curves;
+    struct value_range bits, b1, b2, curves;
 };
 
 /* Starts as all zeros. */

@@ -22,7 +22,7 @@ struct coverage {
 static struct coverage cover(const struct digest *digest, const struct set *set)
 {
     struct coverage coverage = {0};
-    const struct point *point = digest->points, *end = point + digest->rows;
+    const struct row_point *point = digest->points, *end = point + digest->rows;
     struct set_walk *walk = set_walk_open(set);
     for (uint32_t member; set_walk_next(walk, &member); coverage.members++) {
         struct modulus number = set_number(set, member);

@@ -53,15 +53,16 @@ void collation_add_line(struct collation *collation, const struct lines *lines, 
     sorter_add(collation->sorter, (struct tag){lines->number, .width = width}, lines->line.text);
 }
 
-/* Which cell of a table's rows goes into each of the collation's extra columns. */
-struct placement {
+/* For one input table, which of its columns goes into each extra column of the output. An extra
+ * column is one that a user added. */
+struct column_map {
     size_t *position;
-    bool *placed; /* by cell */
+    bool *placed; /* for each input column, whether it has a place in the output */
 };
 
-/* A user's column must not be taken for ours of the same name. The result lasts until the
- * collation's line is next used. */
-static const char *name_apart(struct collation *collation, const char *name)
+/* Renames a user's column that has the name of one of llsweep's, so that the two cannot be
+ * confused. The result is valid until `collation->line` is next used. */
+static const char *distinct_name(struct collation *collation, const char *name)
 {
     for (enum column column = 0; column < COLUMN_COUNT; column++) {
         if (csv_names(name, columns[column].name)) {
@@ -75,32 +76,33 @@ static const char *name_apart(struct collation *collation, const char *name)
     return name;
 }
 
-static void place_column(struct collation *collation, struct placement *placement,
+static void place_column(struct collation *collation, struct column_map *column_map,
                          const struct csv_record *header, size_t position)
 {
-    const char *name = name_apart(collation, text_trim(header->cells[position]));
+    const char *name = distinct_name(collation, text_trim(header->cells[position]));
     size_t extra = 0;
-    while (extra < collation->extra_count && (placement->position[extra] != NO_SUCH_COLUMN ||
+    while (extra < collation->extra_count && (column_map->position[extra] != NO_SUCH_COLUMN ||
                                               strcmp(collation->extra_names[extra], name) != 0)) {
         extra++;
     }
     if (extra == collation->extra_count)
         append_name(&collation->extra_names, collation->extra_count++, name);
-    placement->position[extra] = position;
-    placement->placed[position] = true;
+    column_map->position[extra] = position;
+    column_map->placed[position] = true;
 }
 
-/* A column without a name is often just a separator too many, so it waits for its first value. */
-static void place_columns(struct collation *collation, struct placement *placement,
+/* Gives a place to each column whose cell in `evidence` is not empty. A column without a name is
+ * often just a stray separator, so it gets a place only when some row has a value in it. */
+static void place_columns(struct collation *collation, struct column_map *column_map,
                           const struct csv_record *header, const struct csv_record *evidence)
 {
     for (size_t i = 0; i < header->count && i < evidence->count; i++) {
-        if (!placement->placed[i] && text_trim(evidence->cells[i])[0] != '\0')
-            place_column(collation, placement, header, i);
+        if (!column_map->placed[i] && text_trim(evidence->cells[i])[0] != '\0')
+            place_column(collation, column_map, header, i);
     }
 }
 
-static void format_cells(struct collation *collation, const struct placement *placement,
+static void format_cells(struct collation *collation, const struct column_map *column_map,
                          const struct table_reader *reader)
 {
     struct buffer *line = &collation->line;
@@ -108,8 +110,8 @@ static void format_cells(struct collation *collation, const struct placement *pl
     row_format(&reader->record, &reader->row, line);
     for (size_t extra = 0; extra < collation->extra_count; extra++) {
         buffer_add_char(line, ',');
-        if (placement->position[extra] < reader->fields.count)
-            csv_add_cell(line, reader->fields.cells[placement->position[extra]]);
+        if (column_map->position[extra] < reader->fields.count)
+            csv_add_cell(line, reader->fields.cells[column_map->position[extra]]);
     }
 }
 
@@ -118,44 +120,44 @@ void collation_add_table(struct collation *collation, struct table_reader *reade
     const struct csv_record *header = &reader->header;
     bool has_row = table_reader_next(reader);
     size_t most_extras = collation->extra_count + header->count;
-    struct placement placement = {memory_allocate(most_extras, sizeof *placement.position),
-                                  memory_allocate(header->count, sizeof *placement.placed)};
+    struct column_map column_map = {memory_allocate(most_extras, sizeof *column_map.position),
+                                    memory_allocate(header->count, sizeof *column_map.placed)};
     for (size_t extra = 0; extra < most_extras; extra++)
-        placement.position[extra] = NO_SUCH_COLUMN;
+        column_map.position[extra] = NO_SUCH_COLUMN;
     for (enum column column = 0; column < COLUMN_COUNT; column++) {
         if (reader->map.position[column] != NO_SUCH_COLUMN)
-            placement.placed[reader->map.position[column]] = true;
+            column_map.placed[reader->map.position[column]] = true;
     }
-    place_columns(collation, &placement, header, header);
+    place_columns(collation, &column_map, header, header);
 
     uint32_t source = collation->source_count++;
     append_name(&collation->source_names, source, reader->lines.name);
     for (; has_row; has_row = table_reader_next(reader)) {
-        place_columns(collation, &placement, header, &reader->fields);
-        format_cells(collation, &placement, reader);
+        place_columns(collation, &column_map, header, &reader->fields);
+        format_cells(collation, &column_map, reader);
         struct tag tag = {row_order(reader->row.outcome.number), reader->fields.line, source,
                           (uint32_t)(COLUMN_COUNT + collation->extra_count)};
         sorter_add(collation->sorter, tag, collation->line.text);
     }
-    free(placement.position);
-    free(placement.placed);
+    free(column_map.position);
+    free(column_map.placed);
 }
 
-/* A line from the sorter. Its record is read only if its number comes again. */
-struct candidate {
+/* A line from the sorter. To save time, it is parsed only if its number has a second row. */
+struct sorted_line {
     struct tag tag;
     struct buffer text;
     struct csv_record cells;
     struct record record;
 };
 
-static void show_clash(const struct collation *collation, const struct candidate *pair,
+static void show_clash(const struct collation *collation, const struct sorted_line *pair,
                        const char *what)
 {
     if (collation->clashes + collation->overruled > MOST_CLASHES_SHOWN)
         return;
     struct buffer shown = {0};
-    for (const struct candidate *one = pair; one < pair + 2; one++) {
+    for (const struct sorted_line *one = pair; one < pair + 2; one++) {
         buffer_print(&shown, "\n  %s, line %" PRIu64 ": %s",
                      collation->source_names[one->tag.source], one->tag.line,
                      text_shown(one->text.text).text);
@@ -169,9 +171,9 @@ static const char *cell_or_blank(const struct csv_record *record, size_t positio
     return position < record->count ? record->cells[position] : "";
 }
 
-/* Writes the first line anew: from its record or else from its cells, and with the users' cells of
- * both. */
-static void rewrite_first(struct collation *collation, struct candidate *pair, bool from_record)
+/* Rebuilds the text of pair[0]. llsweep's columns come from its record if `from_record`, and
+ * otherwise from its old cells. The users' columns combine the cells of both lines. */
+static void rewrite_first(struct collation *collation, struct sorted_line *pair, bool from_record)
 {
     struct buffer *line = &pair->text;
     buffer_reset(line);
@@ -192,9 +194,9 @@ static void rewrite_first(struct collation *collation, struct candidate *pair, b
     }
 }
 
-static void swap(struct candidate *pair)
+static void swap(struct sorted_line *pair)
 {
-    struct candidate first = pair[0];
+    struct sorted_line first = pair[0];
     pair[0] = pair[1];
     pair[1] = first;
 }
@@ -209,8 +211,8 @@ static bool admits_all(const struct record *record, const struct record *other)
     return true;
 }
 
-/* Leaves in pair[0] the one row that stands for both, if there can be one. */
-static bool join_pair(struct collation *collation, struct candidate *pair)
+/* Joins two rows of one number into pair[0]. Returns false if they clash. */
+static bool join_pair(struct collation *collation, struct sorted_line *pair)
 {
     struct record *earlier = &pair[0].record, *later = &pair[1].record;
     record_from_line(earlier, pair[0].text.text, &pair[0].cells);
@@ -233,7 +235,7 @@ static bool join_pair(struct collation *collation, struct candidate *pair)
     }
     collation->repeats += !overruled;
     bool stays =
-        collation->has_standing_table && pair->tag.source == 1 && joining == JOINING_ADDED_NOTHING;
+        collation->first_is_replaced && pair->tag.source == 1 && joining == JOINING_ADDED_NOTHING;
     rewrite_first(collation, pair, !stays);
     return true;
 }
@@ -248,21 +250,21 @@ static void add_header(const struct collation *collation, struct buffer *output)
     buffer_add_char(output, '\n');
 }
 
-static void add_line(struct collation *collation, const struct candidate *candidate,
+static void add_line(struct collation *collation, const struct sorted_line *line,
                      struct buffer *output)
 {
-    buffer_add(output, candidate->text.text, candidate->text.length);
-    for (size_t i = candidate->tag.width; i < COLUMN_COUNT + collation->extra_count; i++)
+    buffer_add(output, line->text.text, line->text.length);
+    for (size_t i = line->tag.width; i < COLUMN_COUNT + collation->extra_count; i++)
         buffer_add_char(output, ',');
     buffer_add_char(output, '\n');
     collation->rows++;
 }
 
-static bool take_candidate(struct collation *collation, struct candidate *candidate)
+static bool take_sorted_line(struct collation *collation, struct sorted_line *line)
 {
-    const char *text = sorter_next(collation->sorter, &candidate->tag);
-    buffer_reset(&candidate->text);
-    buffer_add_text(&candidate->text, text != NULL ? text : "");
+    const char *text = sorter_next(collation->sorter, &line->tag);
+    buffer_reset(&line->text);
+    buffer_add_text(&line->text, text != NULL ? text : "");
     return text != NULL;
 }
 
@@ -270,11 +272,11 @@ bool collation_write(struct collation *collation, int descriptor, const char *na
                      struct failure *failure)
 {
     struct buffer output = {0};
-    struct candidate pair[2] = {0};
+    struct sorted_line pair[2] = {0};
     bool written = true, fits = true;
     add_header(collation, &output);
-    for (bool more = take_candidate(collation, &pair[0]); more && written && fits;) {
-        more = take_candidate(collation, &pair[1]);
+    for (bool more = take_sorted_line(collation, &pair[0]); more && written && fits;) {
+        more = take_sorted_line(collation, &pair[1]);
         if (more && pair[1].tag.key == pair[0].tag.key && join_pair(collation, pair))
             continue;
         fits = row_fits(pair->text.text, pair->text.length, failure);

@@ -1,5 +1,6 @@
-/* Rows from any number of tables, written out as one: sorted, in our form, one row a number, and
- * with the columns that users added. */
+/* Writes the rows of any number of tables as one table: sorted, in llsweep's own format, and with
+ * one row for each number. Columns that users have added are kept. Both `merge` and the final sort
+ * of a sweep use this. */
 #ifndef LLSWEEP_TABLE_COLLATION_H
 #define LLSWEEP_TABLE_COLLATION_H
 
@@ -7,16 +8,17 @@
 #include "table/table_reader.h"
 
 struct collation {
-    /* If two rows clash, a merge writes no table. A sweep keeps both, unless the later one
-     * overrules the earlier. */
+    /* Two rows of a number clash if they cannot be joined. That makes a merge fail. A sweep keeps
+     * both rows instead, unless the later one overrules the earlier (see record_overrule). */
     bool is_merge;
-    bool has_standing_table; /* the first that is added: a row of it that gains nothing stays as it
-                                is */
+    /* The first table added is the one being replaced. A row of it that gains nothing from the
+     * other tables keeps its cells exactly as they are. */
+    bool first_is_replaced;
 
-    /* What collation_write met. */
+    /* Counts that collation_write fills in. */
     uint64_t rows;
-    uint64_t repeats;   /* joined to another row */
-    uint64_t overruled; /* joined, but for a test that was found wrong */
+    uint64_t repeats;   /* rows that were joined to another row of their number */
+    uint64_t overruled; /* rows that were joined, and showed an earlier test to be wrong */
     uint64_t clashes;
 
     struct sorter *sorter;
@@ -27,19 +29,21 @@ struct collation {
     struct buffer line;
 };
 
-/* `folder` is as for sorter_open. */
+/* Temporary files go into `folder`, or into TMPDIR if that is NULL. */
 void collation_init(struct collation *collation, const char *folder);
 void collation_clear(struct collation *collation);
 
 void collation_add_record(struct collation *collation, const struct record *record);
 
-/* A row with the first `width` of our columns. Such lines keep their order, and are not joined. */
+/* Adds the current line, unparsed, as a row that has only the first `width` of llsweep's columns.
+ * Such lines keep their order and are never joined. */
 void collation_add_line(struct collation *collation, const struct lines *lines, uint32_t width);
 
 /* Adds all the rows that the reader has left. */
 void collation_add_table(struct collation *collation, struct table_reader *reader);
 
-/* Once only. Clashes are shown on stderr. `name` is the file's, for messages. */
+/* Writes the table, and may be called only once. Clashes are shown on stderr. `name` is what
+ * messages call the file. */
 bool collation_write(struct collation *collation, int descriptor, const char *name,
                      struct failure *failure);
 

@@ -1,4 +1,5 @@
-/* The rows of any number of tables as one record for each number, ascending, in bounded memory. */
+/* Reads any number of tables as if they were one, giving one record for each number in ascending
+ * order. Memory use does not grow with the tables. */
 #ifndef LLSWEEP_TABLE_JOINED_ROWS_H
 #define LLSWEEP_TABLE_JOINED_ROWS_H
 
@@ -7,7 +8,7 @@
 #include "table/table_reader.h"
 
 struct joined_rows {
-    /* What joined_rows_next has found: the record, and the tables that have a row of it. */
+    /* Set by joined_rows_next: the record, and the paths of the tables that have a row for it. */
     struct record record;
     char **sources;
     size_t source_count, source_capacity;
@@ -21,15 +22,16 @@ struct joined_rows {
     struct csv_record cells;
 };
 
-/* `folder` is as for sorter_open. */
+/* Temporary files go into `folder`, or into TMPDIR if that is NULL. */
 void joined_rows_init(struct joined_rows *rows, const char *folder);
 void joined_rows_clear(struct joined_rows *rows);
 
 /* Adds all the rows that the reader has left, and returns how many. */
 uint64_t joined_rows_add(struct joined_rows *rows, struct table_reader *reader);
 
-/* Of two rows that contradict each other the earlier stands, unless the later overrules it. False
- * at the end, and after a failure, which sorter_check then tells. */
+/* Moves on to the next number. If two rows contradict each other, the earlier one is used, unless
+ * the later overrules it (see record_overrule). Returns false at the end or on a failure;
+ * sorter_check tells which. */
 bool joined_rows_next(struct joined_rows *rows);
 
 #endif

@@ -1,5 +1,5 @@
-/* The long tests that a sweep has in hand. Only those that will end last are named, so that a log
- * stays short on any number of ranks. */
+/* Lists the long tests that a sweep is running, for its log and for `llsweep status`. Only those
+ * that will end last are named, so that the list stays short on any number of ranks. */
 #ifndef LLSWEEP_TABLE_LONG_TESTS_H
 #define LLSWEEP_TABLE_LONG_TESTS_H
 
@@ -13,18 +13,18 @@ struct long_test {
     char host[72];
 };
 
-/* All zeros is none. */
+/* All zeros is an empty list. */
 struct long_tests {
-    struct long_test named[LONG_TESTS_NAMED]; /* by falling time left */
+    struct long_test named[LONG_TESTS_NAMED]; /* the one with the most time left comes first */
     unsigned named_count;
     uint64_t others;
 };
 
-/* Passes over a test that is not long. */
+/* Ignores a test that is too short to be worth listing. */
 void long_tests_add(struct long_tests *tests, const struct test_progress *progress,
                     const char *host);
 
-/* Sets `line` to the line with this index, from 0. False if there are no more. */
+/* Sets `line` to one line of the description, counted from 0. Returns false past the last line. */
 bool long_tests_describe(const struct long_tests *tests, unsigned index, struct buffer *line);
 
 #endif

@@ -10,7 +10,7 @@
 #include <string.h>
 #include <sys/stat.h>
 
-/* One table, and the run that writes it or last wrote it. */
+/* What is known about one table, and about the run that is writing it or last wrote it. */
 struct table_state {
     bool running;
     bool has_progress;
@@ -18,7 +18,7 @@ struct table_state {
     uint64_t rows;
 };
 
-static struct table_state look_at(const char *table)
+static struct table_state read_state(const char *table)
 {
     struct table_state state = {.running = table_file_is_in_use(table)};
     state.has_progress = progress_file_read(table, &state.file);
@@ -27,7 +27,8 @@ static struct table_state look_at(const char *table)
 
 /* Rows */
 
-/* A running job may be about to write its header, or be in the middle of a line. */
+/* Finishes reading one table. If its job is running, an empty file or half a last line is no fault,
+ * because the job may be writing it right now. */
 static bool conclude(struct overview *overview, struct table_reader *reader, bool running)
 {
     if (running) {
@@ -40,8 +41,8 @@ static bool conclude(struct overview *overview, struct table_reader *reader, boo
     return sound;
 }
 
-/* A finished table is in order, and so needs no sorting. False if this one is not, or has flaws
- * that must be told. */
+/* The fast path: a finished table is already sorted, so its rows go straight to the visitor.
+ * Returns false if the table is out of order, or has damage, which read_joined then reports. */
 static bool read_in_order(const char *table, struct table_state *state,
                           const struct row_visitor *visitor)
 {
@@ -87,8 +88,9 @@ static bool read_joined(struct overview *overview, struct table_state *states,
 
 /* Progress */
 
-/* The progress file is some seconds older than the table, or a kill's worth. */
-static struct sweep_progress present_progress(const struct table_state *state)
+/* The progress file lags the table by some seconds, also when the run was killed. So the rows that
+ * were added since it was written count as done. */
+static struct sweep_progress current_progress(const struct table_state *state)
 {
     struct sweep_progress progress = state->file.progress;
     uint64_t since = state->rows > state->file.rows ? state->rows - state->file.rows : 0;
@@ -106,7 +108,8 @@ static bool has_changed_since(const char *path, double moment)
            (double)status.st_mtim.tv_sec + 1e-9 * (double)status.st_mtim.tv_nsec >= moment;
 }
 
-/* What is older than the array's survey may be left from another array. `state` may be NULL. */
+/* Uses the task's own progress file or table if that is newer than the array's file. An older one
+ * may be left over from an earlier array. `state` is NULL if the task has no table yet. */
 static struct sweep_progress progress_of_task(const struct array_file *array, unsigned index,
                                               const char *table, const struct table_state *state)
 {
@@ -119,7 +122,7 @@ static struct sweep_progress progress_of_task(const struct array_file *array, un
     if (state->has_progress) {
         bool is_current = progress_file_is_live(&state->file) ||
                           has_changed_since(path_beside(table, ".progress").text, array->surveyed);
-        return is_current ? present_progress(state) : progress;
+        return is_current ? current_progress(state) : progress;
     }
     if (has_changed_since(table, array->surveyed) && state->rows > 0) {
         progress.left = 0;
@@ -163,9 +166,11 @@ static void add_up_tasks(struct overview *overview, const char *whole,
     }
 }
 
-/* The whole */
+/* The sweep as a whole */
 
-/* The job script of release 2 leaves no file for the array, so its signs are looked for too. */
+/* Decides whether `table` is the output of a job array that is not yet merged. The job script of
+ * release 2 does not write the array's file, so shards also count as an array if one of them is in
+ * use or the output does not exist yet. */
 static void list_tables(struct overview *overview, const char *table, bool has_array_file)
 {
     struct table_list *tables = &overview->tables;
@@ -190,7 +195,7 @@ bool overview_read(struct overview *overview, const char *table, const struct ro
     struct table_state *states = memory_allocate(overview->tables.count + 1, sizeof *states);
     bool running = false;
     for (size_t i = 0; i < overview->tables.count; i++) {
-        states[i] = look_at(overview->tables.paths[i]);
+        states[i] = read_state(overview->tables.paths[i]);
         running |= states[i].running;
     }
     struct stat status; /* a pipe cannot be read twice */
@@ -202,7 +207,7 @@ bool overview_read(struct overview *overview, const char *table, const struct ro
     if (overview->is_array) {
         add_up_tasks(overview, table, &array, states);
     } else if (overview->has_progress) {
-        overview->progress = present_progress(states);
+        overview->progress = current_progress(states);
         overview->as_of = states->file.written;
     }
     overview->progress.running = running;

@@ -1,6 +1,6 @@
-/* A sweep as seen from outside, while it may be running: how far it is, and its rows. Until a job
- * array has been merged, the name of its output stands for all its shards too. Nothing here changes
- * a file or takes a lock. */
+/* Reads the rows and the progress of a sweep that may still be running, for `status` and `report`.
+ * Until the shards of a job array are merged, they are read together with its output table. Nothing
+ * here changes a file or takes a lock, so the sweep is not disturbed. */
 #ifndef LLSWEEP_TABLE_OVERVIEW_H
 #define LLSWEEP_TABLE_OVERVIEW_H
 
@@ -11,11 +11,11 @@
 struct overview {
     struct table_list tables; /* the output, if it is there yet, and any shards */
     bool is_array;
-    bool has_rows; /* they could be read, even if some lines were damaged */
+    bool has_rows; /* the rows could be read, even if some lines were damaged */
 
-    /* The progress of an array is the sum of its tasks'. */
+    /* For an array, the progress is the sum over its tasks. */
     bool has_progress;
-    struct sweep_progress progress; /* `running` is always known */
+    struct sweep_progress progress; /* its `running` is valid even without has_progress */
     int64_t as_of;
     unsigned tasks, running_tasks, finished_tasks;
 };
@@ -24,14 +24,15 @@ struct row_visitor {
     void *context;
     void (*visit)(void *context, const struct record *record);
 
-    /* The rows that it has been shown were not in order, and will all be shown again. */
+    /* Called if the table turns out to need sorting. The visitor must drop what it has seen,
+     * because all rows will be shown again. */
     void (*forget)(void *context);
 
     unsigned reading; /* READ_ANY_SIZE, or 0 */
 };
 
-/* Shows the visitor one record for each number, ascending. It fails as table_read does. Call
- * overview_clear after a failure too. */
+/* Shows the visitor one record for each number, in ascending order. It fails in the same ways as
+ * table_read. Call overview_clear even after a failure. */
 bool overview_read(struct overview *overview, const char *table, const struct row_visitor *visitor,
                    struct failure *failure);
 void overview_clear(struct overview *overview);

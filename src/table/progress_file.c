@@ -11,7 +11,8 @@
 #include <time.h>
 #include <unistd.h>
 
-/* It is written every two seconds, but disks are slow at times and the clocks of nodes differ. */
+/* The file is rewritten every two seconds. The limit is much longer because disks are sometimes
+ * slow, and the clocks of nodes differ. */
 #define FRESH_SECONDS 60
 #define WATCHED_SECONDS 6.0
 
@@ -85,7 +86,8 @@ void progress_file_remove(const char *table)
     unlink(path_beside(table, ".progress.new").text);
 }
 
-/* One that was killed lingers until its parent asks after it, which an orphan's may never do. */
+/* A killed process remains as a zombie until its parent waits for it, which may never happen to an
+ * orphan. So a zombie counts as dead. */
 static bool process_is_alive(int64_t pid)
 {
     char line[128] = "";

@@ -15,30 +15,30 @@
  * than this is read whole only if it has changed since its row was written. */
 #define ALWAYS_READ_BYTES 65536
 
-static bool claims_alike(const struct outcome *test, const struct proof *proof,
-                         struct failure *cause)
+static bool results_match(const struct outcome *test, const struct proof *proof,
+                          struct failure *cause)
 {
     mpz_t tested;
     mpz_init(tested);
     proof_tested_residue(proof, tested);
-    struct outcome claimed = {
+    struct outcome in_proof = {
         .verdict = mpz_cmp_ui(tested, 1) == 0 ? VERDICT_PROBABLE_PRIME : VERDICT_COMPOSITE,
         .res64 = residue_low_bits(tested),
     };
     mpz_clear(tested);
-    return verifier_agrees(test, &claimed, cause);
+    return verifier_agrees(test, &in_proof, cause);
 }
 
-/* A test that says nothing of a cofactor goes with a proof that names any factors. */
-static bool names_alike(const struct outcome *test, const struct proof *proof,
-                        struct failure *cause)
+/* If the test gave no verdict on a cofactor, it does not matter which factors the proof names. */
+static bool factors_match(const struct outcome *test, const struct proof *proof,
+                          struct failure *cause)
 {
     struct proof own;
     proof_init(&own, test->number, 0);
     proof_set_factors(&own, test->factors);
     bool alike = test->cofactor == COFACTOR_UNTESTED || mpz_cmp(own.divisor, proof->divisor) == 0;
     proof_clear(&own);
-    return alike || fail(cause, STATUS_FAILED, "it names other known factors than the row");
+    return alike || fail(cause, STATUS_FAILED, "its known factors differ from the row's");
 }
 
 bool row_proof_read(const struct outcome *test, struct proof_file *file, struct failure *cause)
@@ -46,7 +46,7 @@ bool row_proof_read(const struct outcome *test, struct proof_file *file, struct 
     if (!proof_file_is_of(file, test->number))
         return fail(cause, STATUS_FAILED, "it is not of %s", number_name(test->number).text);
     if (!method_has_proof(test->method))
-        return fail(cause, STATUS_FAILED, "the row is not of a base-3 test");
+        return fail(cause, STATUS_FAILED, "the row's test is not to base 3, so it has no proof");
     bool is_named = test->proof.power > 0;
     if (is_named && test->proof.power != file->mark.power) {
         return fail(cause, STATUS_FAILED, "it has the power %u, and the row has %u",
@@ -56,7 +56,7 @@ bool row_proof_read(const struct outcome *test, struct proof_file *file, struct 
         return false;
     if (is_named && strcmp(test->proof.md5, file->mark.md5) != 0)
         return fail(cause, STATUS_FAILED, "its MD5 is %s, which is not the row's", file->mark.md5);
-    return names_alike(test, &file->proof, cause) && claims_alike(test, &file->proof, cause);
+    return factors_match(test, &file->proof, cause) && results_match(test, &file->proof, cause);
 }
 
 bool row_proof_load(const char *table, const struct outcome *test, struct proof_file *file,
@@ -88,7 +88,7 @@ void row_proof_inspect(const char *table, struct record *record)
     if (proof_file_open(&file, path.text, &ignored) &&
         (is_trusted
              ? proof_file_is_of(&file, record->number) && file.mark.power == test->proof.power &&
-                   names_alike(test, &file.proof, &ignored)
+                   factors_match(test, &file.proof, &ignored)
              : row_proof_read(test, &file, &ignored)))
         record->proof_file = PROOF_FILE_NAMED;
     proof_file_close(&file);

@@ -1,5 +1,5 @@
-/* Records that are put aside until their turn comes. A table may have millions, so they are kept as
- * rows, and all but the latest in a nameless temporary file. */
+/* Stores records until the sweep gets to their numbers. A table may have millions, so they are
+ * stored as the text of their rows, and all but the latest go to a temporary file. */
 #ifndef LLSWEEP_TABLE_SHELF_H
 #define LLSWEEP_TABLE_SHELF_H
 
@@ -7,17 +7,17 @@
 
 #include <stdio.h>
 
-/* All zeros is empty. */
+/* All zeros is an empty shelf. */
 struct shelf {
     FILE *file;
     uint64_t file_bytes;
-    bool is_full;       /* the file, so that the rest has to stay in memory */
-    struct buffer tail; /* what follows the file's bytes */
+    bool is_full;       /* the file cannot grow, so further rows stay in memory */
+    struct buffer tail; /* the rows that are not yet in the file */
     struct buffer line;
     struct csv_record cells;
 };
 
-/* Where one lies. */
+/* Where a record is on the shelf. */
 struct shelved {
     uint32_t exponent;
     uint32_t length : 30;
@@ -28,8 +28,8 @@ struct shelved {
 void shelf_clear(struct shelf *shelf);
 struct shelved shelf_put(struct shelf *shelf, const struct record *record);
 
-/* Replaces the record. If the file cannot be read, that is left as it is, and its work is done
- * again. */
+/* Reads a stored record into `record`. If the file cannot be read, `record` is unchanged, and so
+ * the sweep does that number's work again. */
 void shelf_get(struct shelf *shelf, const struct shelved *place, struct record *record);
 
 #endif

@@ -15,9 +15,9 @@ struct entry {
     size_t offset;
 };
 
-/* A sorted stretch of lines in a file, and the first that has not been given out. */
-struct run {
-    FILE *file; /* NULL once it is used up */
+/* A temporary file of sorted lines, with the first of them that has not been returned yet. */
+struct sorted_file {
+    FILE *stream; /* NULL once it is used up */
     struct tag tag;
     char *text;
     size_t capacity;
@@ -33,12 +33,12 @@ struct sorter {
     size_t entry_count;
     size_t entry_capacity;
 
-    struct run *runs;
-    size_t run_count;
+    struct sorted_file *files;
+    size_t file_count;
 
-    bool giving;
-    size_t entries_given;
-    struct run *last_given;
+    bool is_reading_out;
+    size_t entries_returned;
+    struct sorted_file *last_returned;
 };
 
 struct sorter *sorter_open(const char *folder, size_t memory_bytes)
@@ -51,12 +51,12 @@ struct sorter *sorter_open(const char *folder, size_t memory_bytes)
 
 void sorter_close(struct sorter *sorter)
 {
-    for (size_t i = 0; i < sorter->run_count; i++) {
-        if (sorter->runs[i].file != NULL)
-            fclose(sorter->runs[i].file);
-        free(sorter->runs[i].text);
+    for (size_t i = 0; i < sorter->file_count; i++) {
+        if (sorter->files[i].stream != NULL)
+            fclose(sorter->files[i].stream);
+        free(sorter->files[i].text);
     }
-    free(sorter->runs);
+    free(sorter->files);
     free(sorter->entries);
     buffer_clear(&sorter->arena);
     free(sorter);
@@ -88,8 +88,8 @@ static void spill(struct sorter *sorter)
     }
     if (!written || fflush(file) != 0 || fseek(file, 0, SEEK_SET) != 0)
         sorter->error = errno;
-    sorter->runs = memory_resize(sorter->runs, sorter->run_count + 1, sizeof *sorter->runs);
-    sorter->runs[sorter->run_count++] = (struct run){.file = file};
+    sorter->files = memory_resize(sorter->files, sorter->file_count + 1, sizeof *sorter->files);
+    sorter->files[sorter->file_count++] = (struct sorted_file){.stream = file};
     sorter->entry_count = 0;
     buffer_reset(&sorter->arena);
 }
@@ -107,41 +107,41 @@ void sorter_add(struct sorter *sorter, struct tag tag, const char *text)
         spill(sorter);
 }
 
-static void advance(struct sorter *sorter, struct run *run)
+static void advance(struct sorter *sorter, struct sorted_file *file)
 {
-    bool tagged = fread(&run->tag, sizeof run->tag, 1, run->file) == 1;
-    if (tagged && getdelim(&run->text, &run->capacity, '\0', run->file) > 0)
+    bool tagged = fread(&file->tag, sizeof file->tag, 1, file->stream) == 1;
+    if (tagged && getdelim(&file->text, &file->capacity, '\0', file->stream) > 0)
         return;
-    if (tagged || ferror(run->file))
+    if (tagged || ferror(file->stream))
         sorter->error = errno != 0 ? errno : EIO;
-    fclose(run->file);
-    run->file = NULL;
+    fclose(file->stream);
+    file->stream = NULL;
 }
 
-static void start_giving(struct sorter *sorter)
+static void start_reading_out(struct sorter *sorter)
 {
-    sorter->giving = true;
-    if (sorter->run_count == 0) {
+    sorter->is_reading_out = true;
+    if (sorter->file_count == 0) {
         sort_entries(sorter);
     } else if (sorter->error == 0) {
         spill(sorter);
     }
-    for (size_t i = 0; i < sorter->run_count && sorter->error == 0; i++)
-        advance(sorter, &sorter->runs[i]);
+    for (size_t i = 0; i < sorter->file_count && sorter->error == 0; i++)
+        advance(sorter, &sorter->files[i]);
 }
 
-/* Even the largest table makes only some hundreds of runs, so no heap is needed. */
-static const char *next_from_runs(struct sorter *sorter, struct tag *tag)
+/* Even the largest table makes only some hundreds of files, so a linear search is fast enough. */
+static const char *next_from_files(struct sorter *sorter, struct tag *tag)
 {
-    if (sorter->last_given != NULL)
-        advance(sorter, sorter->last_given);
-    struct run *least = NULL;
-    for (size_t i = 0; i < sorter->run_count; i++) {
-        struct run *run = &sorter->runs[i];
-        if (run->file != NULL && (least == NULL || run->tag.key < least->tag.key))
-            least = run;
+    if (sorter->last_returned != NULL)
+        advance(sorter, sorter->last_returned);
+    struct sorted_file *least = NULL;
+    for (size_t i = 0; i < sorter->file_count; i++) {
+        struct sorted_file *file = &sorter->files[i];
+        if (file->stream != NULL && (least == NULL || file->tag.key < least->tag.key))
+            least = file;
     }
-    sorter->last_given = least;
+    sorter->last_returned = least;
     if (least == NULL)
         return NULL;
     *tag = least->tag;
@@ -150,15 +150,15 @@ static const char *next_from_runs(struct sorter *sorter, struct tag *tag)
 
 const char *sorter_next(struct sorter *sorter, struct tag *tag)
 {
-    if (!sorter->giving)
-        start_giving(sorter);
+    if (!sorter->is_reading_out)
+        start_reading_out(sorter);
     if (sorter->error != 0)
         return NULL;
-    if (sorter->run_count > 0)
-        return next_from_runs(sorter, tag);
-    if (sorter->entries_given == sorter->entry_count)
+    if (sorter->file_count > 0)
+        return next_from_files(sorter, tag);
+    if (sorter->entries_returned == sorter->entry_count)
         return NULL;
-    const char *bytes = sorter->arena.text + sorter->entries[sorter->entries_given++].offset;
+    const char *bytes = sorter->arena.text + sorter->entries[sorter->entries_returned++].offset;
     memcpy(tag, bytes, sizeof *tag);
     return bytes + sizeof *tag;
 }

@@ -17,7 +17,7 @@
 
 struct table {
     bool on_disk;
-    struct collation printed; /* the rows for standard output, if not */
+    struct collation printed; /* collects the rows if the table is not on disk */
     struct table_file file;
 
     /* What table_scan found, for table_begin. */
@@ -25,8 +25,8 @@ struct table {
     bool native;
     enum column own_columns;
     bool lacks_columns;
-    bool may_be_padded; /* empty cells at the end of each line would give it all of them */
-    bool understates;   /* release 2 left a number with a given factor `undecided` */
+    bool may_be_padded;      /* adding empty cells to each line would supply the missing columns */
+    bool has_stale_verdicts; /* release 2 left a number with a given factor `undecided` */
     bool guessed_encoding;
     bool ends_whole;
     uint64_t damaged_lines;
@@ -39,7 +39,7 @@ struct table {
     bool sorted;
 
     struct buffer queue;
-    struct failure refusal; /* of a row that could not be queued */
+    struct failure refusal; /* why a row could not be queued */
     bool unsynced;
     double sync_due;
 };
@@ -83,7 +83,7 @@ bool table_scan(struct table *table, table_visitor *visit, void *context, struct
     table->rows = 0;
     while (good && table_reader_next(&reader)) {
         count_row(table, &reader.record);
-        table->understates |= reader.row.outcome.verdict != record_verdict(&reader.record);
+        table->has_stale_verdicts |= reader.row.outcome.verdict != record_verdict(&reader.record);
         good = visit(context, &reader.record, failure) ||
                lines_refuse(&reader.lines, reader.fields.line, "%s", failure->message);
     }
@@ -113,7 +113,8 @@ static bool rewrite(struct table *table, bool keep_old, struct failure *failure)
     collation_init(&collation, path_folder(table->file.path.text).text);
     if (table_reader_open(&reader, table->file.name, READ_ANY_SIZE | READ_QUIETLY, failure))
         collation_add_table(&collation, &reader);
-    /* Someone may have edited or spoilt the file while we ran. */
+    /* Someone may have edited or damaged the file during the run, so keep a copy if it looks that
+     * way. */
     keep_old |= reader.damaged_lines > 0 || !table_reader_is_native(&reader);
     bool rewritten =
         !reader.lines.failed && table_file_replace(&table->file, &collation, keep_old, failure);
@@ -128,7 +129,8 @@ static bool rewrite(struct table *table, bool keep_old, struct failure *failure)
     return rewritten;
 }
 
-/* Much faster than a rewrite, which is left for the end of the run. */
+/* Brings an older release's table up to the current columns by adding empty cells to each line.
+ * That is much faster than a rewrite, which is left for the end of the run. */
 static bool pad(struct table *table, struct failure *failure)
 {
     struct collation collation;
@@ -145,8 +147,8 @@ static bool pad(struct table *table, struct failure *failure)
     return padded;
 }
 
-/* Cuts the file at `size`, and ends it with the queue and a line end. */
-static bool end_anew(struct table *table, off_t size, struct failure *failure)
+/* Truncates the file to `size`, appends what is queued and a line end, and syncs. */
+static bool truncate_and_end_line(struct table *table, off_t size, struct failure *failure)
 {
     buffer_add_char(&table->queue, '\n');
     return table_file_truncate(&table->file, size, failure) && table_sync(table, failure) &&
@@ -161,7 +163,7 @@ bool table_begin(struct table *table, bool will_grow, struct failure *failure)
         return true;
     if (table->is_new) {
         row_format_header(&table->queue);
-        return end_anew(table, 0, failure);
+        return truncate_and_end_line(table, 0, failure);
     }
     if (table->torn_line != 0) {
         note("%s, line %" PRIu64 ": dropped a torn last line; what is missing will be recomputed",
@@ -179,9 +181,9 @@ bool table_begin(struct table *table, bool will_grow, struct failure *failure)
         return rewrite(table, true, failure);
     if (table->may_be_padded && will_grow)
         return pad(table, failure);
-    if (table->understates || (table->lacks_columns && will_grow))
+    if (table->has_stale_verdicts || (table->lacks_columns && will_grow))
         return rewrite(table, false, failure);
-    return table->ends_whole || end_anew(table, (off_t)table->good_end, failure);
+    return table->ends_whole || truncate_and_end_line(table, (off_t)table->good_end, failure);
 }
 
 void table_append(struct table *table, const struct record *record)

@@ -12,7 +12,8 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-/* A lock of the open file and not of the process, so reading the table does not release it. */
+/* This kind of lock belongs to the open file. An ordinary lock belongs to the process, and would be
+ * lost when a reader in this process closed the table. */
 static bool lock(int descriptor)
 {
     struct flock whole = {.l_type = F_WRLCK, .l_whence = SEEK_SET};
@@ -75,7 +76,8 @@ bool table_file_open(struct table_file *file, const char *name, struct failure *
 {
     *file = (struct table_file){.name = name, .descriptor = -1};
     struct stat opened, named;
-    /* The last holder may have replaced the file between our opening and locking it. */
+    /* The previous owner may replace the file between our open and our lock. Then we have locked a
+     * file that is no longer the table, so try again. */
     do {
         if (file->descriptor >= 0)
             close(file->descriptor);
@@ -113,7 +115,7 @@ bool table_file_is_new(const struct table_file *file)
     size_t size = (size_t)file->size;
     bool is_new =
         size <= header.length + 1 && pread(file->descriptor, start, size, 0) == file->size;
-    /* A crash can leave NUL bytes in place of any of it. */
+    /* After a crash, any part of the header may read as NUL bytes. */
     for (size_t i = 0; is_new && i < size; i++)
         is_new = start[i] == header.text[i] || start[i] == '\0';
     free(start);
@@ -198,7 +200,7 @@ static bool keep_copy(const struct table_file *file, mode_t mode, struct failure
 bool table_file_replace(struct table_file *file, struct collation *collation, bool keep_old,
                         struct failure *failure)
 {
-    /* The lock makes this name ours, and what a killed job left under it goes. */
+    /* We hold the lock, so a file of this name can only be left over from a killed job. */
     struct path draft = path_print("%s.sorting", file->path.text);
     struct stat old;
     if (fstat(file->descriptor, &old) != 0)
@@ -208,7 +210,8 @@ bool table_file_replace(struct table_file *file, struct collation *collation, bo
     if (descriptor < 0)
         return file_failure(failure, "write", draft.text);
     lock(descriptor);
-    /* A shared table keeps its group. Failing that, our own does not get the right to write. */
+    /* A shared table keeps its group. If that fails, our own group must not inherit the right to
+     * write. */
     bool same_group = fchown(descriptor, (uid_t)-1, old.st_gid) == 0;
     fchmod(descriptor, old.st_mode & (same_group ? 0777 : 0757));
 

@@ -23,9 +23,9 @@ static size_t column_named(const char *cell, const void *context)
 static bool recognise(struct header *header, const struct csv_record *cells)
 {
     header_map(header, cells, column_named, NULL);
-    int telling = header_has(header, COLUMN_EXPONENT) + header_has(header, COLUMN_VERDICT) +
-                  header_has(header, COLUMN_RES64);
-    return telling >= 2;
+    int key_columns = header_has(header, COLUMN_EXPONENT) + header_has(header, COLUMN_VERDICT) +
+                      header_has(header, COLUMN_RES64);
+    return key_columns >= 2;
 }
 
 bool table_check_header(const struct header *header, struct lines *lines, uint64_t line,
@@ -44,7 +44,8 @@ bool table_check_header(const struct header *header, struct lines *lines, uint64
     return true;
 }
 
-/* Whether the column is there and, in the row if one is given, holds what we would write. */
+/* Whether the header has the column, and its cell in `row` is one that llsweep could have written.
+ * `row` may be NULL. */
 static bool looks_like_ours(const struct table_reader *reader, enum column column,
                             const struct csv_record *row)
 {
@@ -54,23 +55,24 @@ static bool looks_like_ours(const struct table_reader *reader, enum column colum
     return column_would_write(column, position < row->count ? text_trim(row->cells[position]) : "");
 }
 
-/* A table of an older release may have columns of the user's under the names of our later ones.
- * Those of one edition come together, so they are taken for ours only if most of them look it. */
+/* A user may have added a column to an old table under a name that a later release also uses. Each
+ * release added its columns as a group, so a group counts as llsweep's only if most of its columns
+ * look right. */
 static enum column count_own_columns(const struct table_reader *reader,
                                      const struct csv_record *first_row)
 {
     enum column own = COLUMN_THREADS;
     for (enum column end = own; own < COLUMN_COUNT; own = end) {
-        unsigned strangers = 0;
+        unsigned mismatches = 0;
         for (; end < COLUMN_COUNT && columns[end].edition == columns[own].edition; end++)
-            strangers += !looks_like_ours(reader, end, first_row);
-        if (2 * strangers >= end - own)
+            mismatches += !looks_like_ours(reader, end, first_row);
+        if (2 * mismatches >= end - own)
             break;
     }
     return own;
 }
 
-static void lay_out(struct table_reader *reader, const struct csv_record *first_row)
+static void locate_columns(struct table_reader *reader, const struct csv_record *first_row)
 {
     reader->own_columns = count_own_columns(reader, first_row);
     reader->least_width = header_reach(&reader->map, reader->own_columns);
@@ -87,13 +89,12 @@ static bool accept_header(struct table_reader *reader)
 {
     struct lines *lines = &reader->lines;
     uint64_t line = lines->number;
-    /* Only release 1's names must be unique: an older table may have the later ones as the user's.
-     */
+    /* Only the names of release 1 must be unique, since a user's column may have a later name. */
     if (!header_read(&reader->map, lines, &reader->header) ||
         !table_check_header(&reader->map, lines, line, COLUMN_THREADS, COLUMN_NUMBER,
                             COLUMN_FACTOR))
         return false;
-    lay_out(reader, NULL);
+    locate_columns(reader, NULL);
     reader->rearranged |= reader->map.separator != ',';
     reader->good_end = lines->end_offset;
     reader->torn_line = lines->ends_in_nuls ? line : 0;
@@ -169,7 +170,8 @@ static bool parse_row(struct table_reader *reader, struct failure *cause)
     return true;
 }
 
-/* Editors drop the last line end too, so a line without one is torn only if part of it is gone. */
+/* Some editors drop the final line end, so a line without one is torn only if part of its content
+ * is missing. */
 static bool is_cut_short(const struct table_reader *reader)
 {
     const struct csv_record *record = &reader->fields;
@@ -192,7 +194,7 @@ static bool starts_like_a_row(const struct csv_record *record)
     return (first[0] == 'M' || first[0] == 'F') && first[1 + strspn(first + 1, DIGITS)] == '\0';
 }
 
-/* As where two tables were joined with cat. */
+/* A header appears among the rows when two tables were joined with cat. */
 static bool repeats_header(const struct table_reader *reader)
 {
     size_t position = reader->map.position[COLUMN_RES64];
@@ -200,8 +202,8 @@ static bool repeats_header(const struct table_reader *reader)
            csv_names(reader->fields.cells[position], columns[COLUMN_RES64].name);
 }
 
-/* Deals with a record that has no line end after it. False if it cannot be a whole row. */
-static bool survives_its_end(struct table_reader *reader)
+/* Handles a line that has no line end after it. Returns false if it cannot be a whole row. */
+static bool check_unended_line(struct table_reader *reader)
 {
     const struct lines *lines = &reader->lines;
     if (lines->end == LINE_END_NULS) {
@@ -215,7 +217,7 @@ static bool survives_its_end(struct table_reader *reader)
     return !torn;
 }
 
-/* True if the line in hand starts a good row. */
+/* Returns true if a good row starts at the current line. */
 static bool take_line(struct table_reader *reader)
 {
     struct lines *lines = &reader->lines;
@@ -226,12 +228,13 @@ static bool take_line(struct table_reader *reader)
     if (!reader->has_seen_row && !blank && !commented && record->count >= COLUMN_THREADS &&
         (lines->end == LINE_END_NEWLINE || record->count == reader->header.count)) {
         reader->has_seen_row = true;
-        lay_out(reader, record);
+        locate_columns(reader, record);
     }
-    if ((lines->end != LINE_END_NEWLINE && !survives_its_end(reader)) || blank)
+    if ((lines->end != LINE_END_NEWLINE && !check_unended_line(reader)) || blank)
         return false;
 
-    /* A line that starts with # may yet be a row, with the user's own column first. */
+    /* A line that starts with # may still be a row, if the user has put a column of their own
+     * first. */
     struct failure cause;
     if (parse_row(reader, &cause))
         return true;

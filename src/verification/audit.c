@@ -10,7 +10,8 @@
 #include <inttypes.h>
 #include <string.h>
 
-/* Up to here all cofactors together take a second or two. Larger ones are for audit_recompute. */
+/* Testing the cofactors of all exponents up to this one takes a second or two. Larger ones are
+ * checked only by audit_recompute. */
 #define LARGEST_AUDITED_COFACTOR 3000
 
 static bool audit_verdict(const struct outcome *outcome, struct failure *failure)

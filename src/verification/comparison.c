@@ -10,11 +10,12 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* A list that names no test is Lucas-Lehmer's, unless one of its residues is a PRP row's. Until
- * that is known, what it would mean for the PRP rows is kept here. */
+/* A list that names no test is assumed to hold Lucas-Lehmer residues, unless one of them matches a
+ * PRP row. That may show only late in the comparison, so until then, the results of comparing it
+ * with the PRP rows are held here. */
 struct as_prp {
     bool confirmed;
-    struct tally tally;
+    struct comparison_counts counts;
     uint64_t disagreements;
     struct {
         uint64_t line;
@@ -24,7 +25,7 @@ struct as_prp {
 
 struct comparison {
     struct published published;
-    struct tally *tally;
+    struct comparison_counts *counts;
     struct problems *problems;
     struct sorter *sorter;
     uint32_t source;
@@ -35,14 +36,14 @@ struct comparison {
 };
 
 struct comparison *comparison_open(const char *path, struct column_names *names,
-                                   struct tally *tally, struct problems *problems,
+                                   struct comparison_counts *counts, struct problems *problems,
                                    struct failure *failure)
 {
     struct comparison *comparison = memory_allocate(1, sizeof *comparison);
-    comparison->tally = tally;
+    comparison->counts = counts;
     comparison->problems = problems;
     if (published_open(&comparison->published, path, failure)) {
-        comparison->published.listing.names = names;
+        comparison->published.rows.names = names;
         return comparison;
     }
     comparison_close(comparison);
@@ -63,7 +64,8 @@ void comparison_close(struct comparison *comparison)
     free(comparison);
 }
 
-/* A claim may have less than a row must, so it has a form of its own in the sorter. */
+/* Writes a claim as a line for the sorter. The format of a row will not do, because a claim may
+ * lack cells that a row must have. */
 static void pack(const struct claim *claim, struct buffer *text)
 {
     const struct outcome *outcome = &claim->outcome;
@@ -79,7 +81,7 @@ static void pack(const struct claim *claim, struct buffer *text)
         claim->hidden_bits,
         claim->test_is_guessed,
         outcome->cofactor,
-        claim->is_aside,
+        claim->is_row_detail,
         claim->has_found,
         claim->search.method,
         claim->search.b1,
@@ -125,7 +127,7 @@ static struct claim unpack(const char *text, struct csv_record *record)
     claim.hidden_bits = take_number(&cell);
     claim.test_is_guessed = take_number(&cell);
     outcome->cofactor = (enum cofactor)take_number(&cell);
-    claim.is_aside = take_number(&cell);
+    claim.is_row_detail = take_number(&cell);
     claim.has_found = take_number(&cell);
     claim.search.method = (enum method)take_number(&cell);
     claim.search.b1 = take_number(&cell);
@@ -142,7 +144,7 @@ static void sort_claim(void *context, const struct claim *claim, uint64_t line)
 {
     struct comparison *comparison = context;
     if (claim->skip_reason != SKIP_NONE) {
-        comparison->tally->skipped[claim->skip_reason]++;
+        comparison->counts->skipped[claim->skip_reason]++;
         return;
     }
     struct tag tag = {row_order(claim->outcome.number), line, comparison->source, 0};
@@ -161,7 +163,7 @@ bool comparison_read(struct comparison *comparison, struct sorter *sorter, uint3
     return read;
 }
 
-/* The row's test that should have the claim's residue, or NULL. */
+/* Returns the row's test that should have the same residue as the claim, or NULL. */
 static const struct outcome *find_counterpart(const struct record *row, const struct claim *claim)
 {
     for (size_t i = 0; i < row->test_count; i++) {
@@ -200,7 +202,8 @@ static void describe(struct comparison *comparison, const struct claim *claim, u
                  line, (int)own->length, own->text, (int)other->length, other->text);
 }
 
-/* `counted` says that the verdicts were compared already. */
+/* Compares the claim as if it were of a PRP test. `counted` says that it is already counted as
+ * compared, because of its verdict. */
 static void try_as_prp(struct comparison *comparison, struct claim claim, uint64_t claim_line,
                        const struct record *row, uint64_t line, bool counted)
 {
@@ -211,9 +214,9 @@ static void try_as_prp(struct comparison *comparison, struct claim claim, uint64
         claim.outcome.iterations = iterations;
     if (find_counterpart(row, &claim) == NULL)
         return;
-    as_prp->tally.compared += !counted;
-    as_prp->tally.residues++;
-    as_prp->tally.partial_residues += claim.hidden_bits != 0;
+    as_prp->counts.compared += !counted;
+    as_prp->counts.residues++;
+    as_prp->counts.partial_residues += claim.hidden_bits != 0;
     if (!contradicts(&claim, row)) {
         as_prp->confirmed |= __builtin_popcountll(claim.hidden_bits) <= 32;
     } else if (as_prp->disagreements++ < MOST_PROBLEMS_NAMED) {
@@ -226,32 +229,32 @@ static void try_as_prp(struct comparison *comparison, struct claim claim, uint64
 void comparison_check(struct comparison *comparison, struct tag tag, const char *text,
                       const struct record *row, uint64_t line)
 {
-    struct tally *tally = comparison->tally;
+    struct comparison_counts *counts = comparison->counts;
     struct buffer *why = &comparison->text;
     struct claim claim = unpack(text, &comparison->record);
     bool only_search =
         claim.outcome.verdict == VERDICT_UNDECIDED && method_is_search(claim.search.method);
     if (row == NULL) {
-        tally->skipped[only_search ? SKIP_NO_FACTOR : SKIP_NOT_IN_TABLE] += !claim.is_aside;
+        counts->skipped[only_search ? SKIP_NO_FACTOR : SKIP_NOT_IN_TABLE] += !claim.is_row_detail;
         return;
     }
     buffer_reset(why);
     enum evidence cofactors =
-        claim.is_aside ? EVIDENCE_NONE : evidence_on_cofactors(&claim, row, why);
+        claim.is_row_detail ? EVIDENCE_NONE : evidence_on_cofactors(&claim, row, why);
     enum evidence searches =
         why->length > 0 ? EVIDENCE_NONE : evidence_on_searches(&claim, row, why);
     bool residues = find_counterpart(row, &claim) != NULL;
     bool verdicts =
         record_verdict(row) != VERDICT_UNDECIDED && claim.outcome.verdict != VERDICT_UNDECIDED;
-    if (!claim.is_aside) {
+    if (!claim.is_row_detail) {
         bool compared = residues || verdicts || searches != EVIDENCE_NONE;
         comparison->has_compared |= compared;
-        tally->compared += compared;
-        tally->residues += residues;
-        tally->partial_residues += residues && claim.hidden_bits != 0;
-        tally->cofactors += cofactors != EVIDENCE_NONE;
-        tally->searches += compared && !residues && !verdicts;
-        tally->skipped[only_search ? SKIP_NO_FACTOR : SKIP_UNLIKE_ROW] += !compared;
+        counts->compared += compared;
+        counts->residues += residues;
+        counts->partial_residues += residues && claim.hidden_bits != 0;
+        counts->cofactors += cofactors != EVIDENCE_NONE;
+        counts->searches += compared && !residues && !verdicts;
+        counts->skipped[only_search ? SKIP_NO_FACTOR : SKIP_UNLIKE_ROW] += !compared;
     }
     if (why->length > 0) {
         comparison->has_compared = true;
@@ -269,11 +272,11 @@ void comparison_check(struct comparison *comparison, struct tag tag, const char 
 static void accept_as_prp(struct comparison *comparison)
 {
     const struct as_prp *as_prp = &comparison->as_prp;
-    struct tally *tally = comparison->tally;
-    tally->compared += as_prp->tally.compared;
-    tally->skipped[SKIP_UNLIKE_ROW] -= as_prp->tally.compared;
-    tally->residues += as_prp->tally.residues;
-    tally->partial_residues += as_prp->tally.partial_residues;
+    struct comparison_counts *counts = comparison->counts;
+    counts->compared += as_prp->counts.compared;
+    counts->skipped[SKIP_UNLIKE_ROW] -= as_prp->counts.compared;
+    counts->residues += as_prp->counts.residues;
+    counts->partial_residues += as_prp->counts.partial_residues;
     size_t named = 0;
     for (; named < as_prp->disagreements && named < MOST_PROBLEMS_NAMED; named++) {
         problems_add(comparison->problems, as_prp->named[named].line, "%s",

@@ -7,13 +7,14 @@
 #include <inttypes.h>
 #include <stdlib.h>
 
-/* Within these, it is cheap to say whether P-1 must find a factor. */
+/* Within these limits, it is cheap to decide whether P-1 must find a given factor. */
 #define MOST_SMOOTH_BITS 512
 #define MOST_SMOOTH_DIVISOR 65536
 
 /* Cofactors */
 
-/* The verdict on what `given` leaves, as far as all the known factors show it. */
+/* What the full list of known factors, `all`, shows about the cofactor that is left by the factors
+ * in `given`. */
 static enum cofactor implied_cofactor(struct modulus number, const char *given, const char *all)
 {
     if (!factors_are_news(given, all))
@@ -23,7 +24,7 @@ static enum cofactor implied_cofactor(struct modulus number, const char *given, 
     return factors_judge_cofactor(given, number);
 }
 
-static void tell_cofactor(struct buffer *why, const char *factors, enum cofactor cofactor)
+static void describe_cofactor(struct buffer *why, const char *factors, enum cofactor cofactor)
 {
     buffer_print(why, "\n  the cofactor of %s is %s", factors, cofactor_name(cofactor));
 }
@@ -35,8 +36,8 @@ static void weigh(const char *factors, enum cofactor own, enum cofactor other,
         return;
     *evidence = own == other ? EVIDENCE_AGREES : EVIDENCE_CONTRADICTS;
     if (own != other) {
-        tell_cofactor(why, factors, own);
-        tell_cofactor(why, factors, other);
+        describe_cofactor(why, factors, own);
+        describe_cofactor(why, factors, other);
     }
 }
 
@@ -104,8 +105,8 @@ static bool must_find(const struct search *search, struct modulus number, const 
     return smooth;
 }
 
-/* The first of `factors` that is not among the `listed`, though the search must have found it.
- * Release it with free. */
+/* Returns the first of `factors` that the search must have found, but that is not in `listed`, or
+ * NULL. Release it with free. */
 static char *find_missed(const struct search *search, struct modulus number, const char *listed,
                          const char *factors)
 {
@@ -127,7 +128,7 @@ static char *find_missed(const struct search *search, struct modulus number, con
     return missed;
 }
 
-static void tell_missed(struct buffer *why, const struct search *search, const char *factors)
+static void describe_missed(struct buffer *why, const struct search *search, const char *factors)
 {
     if (search->method == METHOD_TRIAL) {
         buffer_print(why, "\n  trial factoring from 2^%" PRIu64 " to 2^%" PRIu64, search->first - 1,
@@ -139,9 +140,10 @@ static void tell_missed(struct buffer *why, const struct search *search, const c
     buffer_print(why, " did not find %s", factors);
 }
 
-/* 0 unless the row's search may be the very one that the claim tells of, and more if that is
- * likelier. Curves differ from user to user, so without an id their count must be the same. */
-static unsigned likeness(const struct claim *claim, const struct search_result *result)
+/* Scores how likely it is that the claim reports this very search of the row. 0 means that it
+ * cannot. Different users run different curves, so curves match only by their assignment id or by
+ * their count. */
+static unsigned match_score(const struct claim *claim, const struct search_result *result)
 {
     const struct search *own = &result->search, *other = &claim->search;
     if (own->method != other->method)
@@ -163,15 +165,16 @@ static enum evidence judge_claimed_search(const struct claim *claim, const struc
                                           struct buffer *why)
 {
     const struct search *search = &claim->search;
-    /* P-1 may stop within a stage, or name only the least factor of its gcd. */
+    /* Once P-1 has found a factor, it may stop early or report only the smallest one, so it cannot
+     * be blamed for missing others. */
     bool went_on = search->method == METHOD_TRIAL || !claim->has_found;
     char *missed =
         went_on ? find_missed(search, row->number, claim->outcome.factor, row->factors) : NULL;
     const char *lacking = NULL;
     unsigned best = 0;
-    for (size_t i = 0; i < row->search_count && !claim->is_aside; i++) {
+    for (size_t i = 0; i < row->search_count && !claim->is_row_detail; i++) {
         const struct search_result *result = &row->searches[i];
-        unsigned like = likeness(claim, result);
+        unsigned like = match_score(claim, result);
         bool lacks = search->method != METHOD_TRIAL &&
                      factors_are_news(claim->outcome.factor, result->found);
         if (like > best || (like == best && !lacks)) {
@@ -185,7 +188,7 @@ static enum evidence judge_claimed_search(const struct claim *claim, const struc
                                              : EVIDENCE_NONE;
     if (lacking != NULL) {
         buffer_print(why, "\n  it has the factors %s", row->factors);
-        tell_missed(why, search, lacking);
+        describe_missed(why, search, lacking);
     }
     free(missed);
     return evidence;
@@ -194,17 +197,18 @@ static enum evidence judge_claimed_search(const struct claim *claim, const struc
 enum evidence evidence_on_searches(const struct claim *claim, const struct record *row,
                                    struct buffer *why)
 {
-    for (size_t i = 0; i < row->search_count && !claim->is_aside; i++) {
+    for (size_t i = 0; i < row->search_count && !claim->is_row_detail; i++) {
         const struct search_result *result = &row->searches[i];
         struct search done = result->search;
-        /* A row of an older release may not show that its search stopped. */
+        /* Skip a search that may have stopped early. A row from an older release does not always
+         * record that. */
         if (result->finds_unrecorded || (result->stopped && done.method != METHOD_TRIAL))
             continue;
         if (result->stopped && factors_least_bits(result->found) <= done.last)
             done.last = factors_least_bits(result->found) - 1;
         char *missed = find_missed(&done, row->number, row->factors, claim->outcome.factor);
         if (missed != NULL) {
-            tell_missed(why, &done, missed);
+            describe_missed(why, &done, missed);
             buffer_print(why, "\n  it has the factors %s", claim->outcome.factor);
             free(missed);
             return EVIDENCE_CONTRADICTS;

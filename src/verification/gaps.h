@@ -4,7 +4,7 @@
 
 #include "input/set.h"
 
-/* Members in a row that are all missing. */
+/* A stretch of consecutive members that all lack a row. */
 struct gap {
     struct modulus first, last;
     uint64_t count;
@@ -22,8 +22,8 @@ struct gaps {
 void gaps_init(struct gaps *gaps, const struct set *set);
 void gaps_clear(struct gaps *gaps);
 
-/* Takes each row_order in turn, ascending, and UINT64_MAX at the end. Gives the gap before it,
- * which mostly has a count of 0. */
+/* Call this with the row_order of each row, in ascending order, and then with UINT64_MAX. It
+ * returns the members that are missing since the previous row; usually there are none. */
 struct gap gaps_before(struct gaps *gaps, uint64_t order);
 
 #endif

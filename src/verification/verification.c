@@ -1,5 +1,5 @@
-/* Two passes: each row by itself as it is read, then all rows in order, beside the other files'
- * and the members of the set. */
+/* First each row is checked by itself, as it is read. Then all rows are visited in sorted order, to
+ * find repeated and missing numbers and to compare them with the claims of the other files. */
 #include "verification/verification.h"
 
 #include "base/memory.h"
@@ -19,12 +19,12 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* A table with this many rows and this share of the primes between its ends is taken for a range.
- */
+/* Without --covers, a table is assumed to be of a whole range if it has at least this many rows,
+ * and this share of the prime exponents between its first and its last. */
 #define RANGE_LEAST_ROWS 10
 #define RANGE_LEAST_SHARE 0.9
 
-/* The other files are numbered from OTHER on. */
+/* Where a line in the sorter came from. The files of --against are numbered from OTHER up. */
 enum source {
     OWN,
     OTHER
@@ -39,7 +39,7 @@ struct sorted_row {
     bool is_parsed;
 };
 
-struct checker {
+struct table_checker {
     struct verification *verification;
     struct problems problems;
     struct comparison **comparisons; /* one for each other file */
@@ -53,7 +53,7 @@ struct checker {
     struct span ends;
     uint64_t prime_exponents;
 
-    /* A fair sample of the rows with a residue, however many they turn out to be. */
+    /* The rows for --recompute: a uniform sample of those with a residue, by reservoir sampling. */
     struct sorted_row *sample;
     size_t sample_count;
     uint64_t candidates;
@@ -82,7 +82,7 @@ static void sorted_row_clear(struct sorted_row *row)
     record_clear(&row->record);
 }
 
-static void offer_to_sample(struct checker *checker, struct tag tag, const char *text)
+static void offer_to_sample(struct table_checker *checker, struct tag tag, const char *text)
 {
     size_t place = (size_t)(erand48(checker->random) * (double)++checker->candidates);
     if (checker->sample_count < checker->verification->recompute) {
@@ -94,7 +94,7 @@ static void offer_to_sample(struct checker *checker, struct tag tag, const char 
         sorted_row_set(&checker->sample[place], tag, text);
 }
 
-static void count_row(struct checker *checker, const struct outcome *outcome)
+static void count_row(struct table_checker *checker, const struct outcome *outcome)
 {
     struct verification *verification = checker->verification;
     uint32_t exponent = outcome->number.exponent;
@@ -111,8 +111,10 @@ static void count_row(struct checker *checker, const struct outcome *outcome)
         verification->factors++;
 }
 
-/* A table may travel without its folder of proofs, and --certify alone keeps none. */
-static bool check_proof(struct checker *checker, const struct record *record, struct failure *cause)
+/* A missing proof is not always a problem. A table may have been copied without its folder of
+ * proofs, and --certify without --proof keeps none. */
+static bool check_proof(struct table_checker *checker, const struct record *record,
+                        struct failure *cause)
 {
     struct verification *verification = checker->verification;
     if (record_proof(record) == NULL)
@@ -132,8 +134,8 @@ static bool check_proof(struct checker *checker, const struct record *record, st
     return matches || fail(cause, STATUS_FAILED, "%s its proof: %s", problem, cause->message);
 }
 
-/* False if the row is wrong. */
-static bool check_row(struct checker *checker, const struct table_reader *reader)
+/* Returns false if the row is wrong. */
+static bool check_row(struct table_checker *checker, const struct table_reader *reader)
 {
     const struct outcome shown = row_finding(&reader->record), *outcome = &shown;
     const char *cell = text_plain(reader->cells[COLUMN_DIGITS]);
@@ -153,7 +155,7 @@ static bool check_row(struct checker *checker, const struct table_reader *reader
     return false;
 }
 
-static bool read_rows(struct checker *checker, struct table_reader *reader)
+static bool read_rows(struct table_checker *checker, struct table_reader *reader)
 {
     while (table_reader_next(reader)) {
         const struct record *record = &reader->record;
@@ -172,7 +174,7 @@ static bool read_rows(struct checker *checker, struct table_reader *reader)
     return !reader->lines.failed;
 }
 
-static bool read_covers(struct checker *checker, struct failure *failure)
+static bool read_covers(struct table_checker *checker, struct failure *failure)
 {
     const struct verification *verification = checker->verification;
     set_clear(&checker->expected);
@@ -185,9 +187,10 @@ static bool read_covers(struct checker *checker, struct failure *failure)
     return true;
 }
 
-/* A table does not say what was asked for, but a row that is gone should not pass for want of
- * `covers`. The estimate spares a sparse table the sieve. */
-static void guess_range(struct checker *checker)
+/* A table does not say which numbers were asked for, but a lost row should be noticed even without
+ * --covers. So a table that has nearly all the primes of a range is expected to have them all. A
+ * quick estimate comes first, to avoid sieving the range of a sparse table. */
+static void guess_range(struct table_checker *checker)
 {
     double rows = (double)checker->prime_exponents;
     struct span ends = checker->ends;
@@ -206,9 +209,10 @@ static void guess_range(struct checker *checker)
         set_add_range(&checker->expected, ends.first, ends.last);
 }
 
-static void check_gap(struct checker *checker, struct gap gap)
+static void check_gap(struct table_checker *checker, struct gap gap)
 {
-    /* A longer gap may well lie between two ranges. */
+    /* If the range is only a guess, a longer gap may just lie between two ranges that were
+     * swept. */
     if (gap.count == 0 || (checker->range_is_guessed && gap.count > 1 && gap.known_prime == 0))
         return;
     struct buffer *text = &checker->scratch;
@@ -223,7 +227,7 @@ static void check_gap(struct checker *checker, struct gap gap)
             buffer_print(text, ", with the known prime M%" PRIu32, gap.known_prime);
     }
     problems_add(&checker->problems, 0, "%s%s", text->text,
-                 checker->range_is_guessed ? " (if that is meant, give the set with --covers)"
+                 checker->range_is_guessed ? " (if that is intended, give the set with --covers)"
                                            : "");
 }
 
@@ -235,8 +239,10 @@ static int finding_length(const struct sorted_row *row)
     return (int)(end - 1 - row->text.text);
 }
 
-/* A sweep that is under way may follow a row with one that knows more, but with no other. */
-static void join_rows(struct checker *checker, struct sorted_row *first, struct sorted_row *second)
+/* An unfinished sweep may have a second row for a number, but only one that adds to the first. A
+ * row that contradicts it or only repeats it is a problem. */
+static void join_rows(struct table_checker *checker, struct sorted_row *first,
+                      struct sorted_row *second)
 {
     enum joining joining = record_join(record_of(first), record_of(second));
     struct number_name name = number_name(first->record.number);
@@ -250,8 +256,8 @@ static void join_rows(struct checker *checker, struct sorted_row *first, struct 
     }
 }
 
-/* For a number's row once its later rows have been joined to it. */
-static void check_decided(struct checker *checker, struct sorted_row *row)
+/* Call this after any later rows of the number have been joined to `row`. */
+static void check_decided(struct table_checker *checker, struct sorted_row *row)
 {
     if (checker->verification->decided && row->text.length > 0 &&
         record_verdict(record_of(row)) == VERDICT_UNDECIDED) {
@@ -260,7 +266,7 @@ static void check_decided(struct checker *checker, struct sorted_row *row)
     }
 }
 
-static void check_in_order(struct checker *checker)
+static void check_in_order(struct table_checker *checker)
 {
     struct gaps gaps;
     struct sorted_row held = {0}, next = {0};
@@ -281,7 +287,7 @@ static void check_in_order(struct checker *checker)
         }
     }
     check_decided(checker, &held);
-    struct failure ignored; /* the caller's to report; rows lost to it are no gap */
+    struct failure ignored; /* the caller reports it; rows that the sorter lost are not a gap */
     if (sorter_check(checker->sorter, &ignored))
         check_gap(checker, gaps_before(&gaps, UINT64_MAX));
     checker->verification->covered = gaps.found;
@@ -290,7 +296,7 @@ static void check_in_order(struct checker *checker)
     sorted_row_clear(&next);
 }
 
-static void recompute_sample(struct checker *checker)
+static void recompute_sample(struct table_checker *checker)
 {
     for (size_t i = 0; i < checker->sample_count; i++) {
         const struct record *record = record_of(&checker->sample[i]);
@@ -303,7 +309,7 @@ static void recompute_sample(struct checker *checker)
     }
 }
 
-static bool read_others(struct checker *checker, struct failure *failure)
+static bool read_others(struct table_checker *checker, struct failure *failure)
 {
     const struct verification *verification = checker->verification;
     for (size_t i = 0; i < verification->against_count; i++) {
@@ -321,7 +327,8 @@ static bool read_others(struct checker *checker, struct failure *failure)
     return true;
 }
 
-static bool check_all(struct checker *checker, struct table_reader *reader, struct failure *failure)
+static bool check_all(struct table_checker *checker, struct table_reader *reader,
+                      struct failure *failure)
 {
     struct verification *verification = checker->verification;
     if (!table_reader_open(reader, verification->table, 0, failure))
@@ -350,7 +357,7 @@ static bool check_all(struct checker *checker, struct table_reader *reader, stru
 bool verification_run(struct verification *verification, struct failure *failure)
 {
     uint64_t seed = verification->seed;
-    struct checker checker = {
+    struct table_checker checker = {
         .verification = verification,
         .problems.table = verification->table,
         .comparisons =

@@ -34,12 +34,13 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
         verification.names.of[COLUMN_VERDICT] = "outcome";
     struct failure failure;
     if (verification_run(&verification, &failure)) {
-        const struct tally *tally = &verification.comparison;
-        require(tally->partial_residues <= tally->residues && tally->residues <= tally->compared);
-        require(tally->residues + tally->searches <= tally->compared);
-        require(tally->compared > 0 || verification.problems > 0);
+        const struct comparison_counts *counts = &verification.comparison;
+        require(counts->partial_residues <= counts->residues &&
+                counts->residues <= counts->compared);
+        require(counts->residues + counts->searches <= counts->compared);
+        require(counts->compared > 0 || verification.problems > 0);
         for (enum skip_reason reason = 0; reason < SKIP_COUNT; reason++)
-            require(tally->skipped[reason] <= (reason == SKIP_NONE ? 0 : size));
+            require(counts->skipped[reason] <= (reason == SKIP_NONE ? 0 : size));
     } else {
         require(failure.status == STATUS_USAGE);
     }

@@ -7,7 +7,7 @@
 struct parsed {
     bool good, flag;
     const char *output;
-    struct words files, operands;
+    struct word_list files, operands;
     struct failure failure;
 };
 
@@ -30,8 +30,8 @@ static struct parsed parse(char **argv)
 
 static void parsed_clear(struct parsed *parsed)
 {
-    words_clear(&parsed->files);
-    words_clear(&parsed->operands);
+    word_list_clear(&parsed->files);
+    word_list_clear(&parsed->operands);
 }
 
 Test(arguments, takes_every_spelling_of_a_value)

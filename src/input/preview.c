@@ -1,4 +1,4 @@
-#include "input/survey.h"
+#include "input/preview.h"
 
 #include "base/memory.h"
 #include "base/primes.h"
@@ -14,11 +14,11 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* What is looked at stays in memory until it has been read. */
+/* Lines that are previewed stay in memory until they are really read, so their size is limited. */
 #define MOST_BYTES_AHEAD (8 << 20)
 
-/* Reduced lines that say something: any titles, and then rows. */
-struct sample {
+/* The next lines that are not empty after list_line_reduce: first any titles, then rows. */
+struct line_sample {
     char *texts[CSV_MAX_TITLE_LINES + GRID_ROWS];
     uint64_t numbers[CSV_MAX_TITLE_LINES + GRID_ROWS];
     size_t count;
@@ -28,13 +28,13 @@ struct sample {
     struct grid grid;
 };
 
-static void go_back(struct lines *lines, const char *line_in_hand)
+static void go_back(struct lines *lines, const char *current_line)
 {
     lines_rewind(lines);
-    buffer_set_text(&lines->line, line_in_hand);
+    buffer_set_text(&lines->line, current_line);
 }
 
-/* A header may start with a column named #, but any other line that starts so is a comment. */
+/* A header may begin with a column named #. Any other line that begins with # is a comment. */
 static struct exponent_column find_in_csv_header(char *line, const char *name)
 {
     const char *text = text_trim(line);
@@ -48,11 +48,12 @@ static struct exponent_column find_in_csv_header(char *line, const char *name)
     return exponents;
 }
 
-/* A tab may just as well follow the # of a comment. Then the rows are one cell short, and have
- * their primes one cell to the left. */
+/* A line that begins with # and a tab may be a header whose first column is named #, or a comment
+ * with a header in it. In the second case, which this detects, the rows have one cell fewer, and
+ * their primes are one column further left. */
 static bool has_rows_without_hash(struct lines *lines, struct exponent_column exponents)
 {
-    char *in_hand = memory_copy_text(lines->line.text);
+    char *current_line = memory_copy_text(lines->line.text);
     struct csv_record record = {0};
     size_t rows = 0, shifted = 0;
     for (size_t i = 0; i < GRID_ROWS && lines_continue(lines); i++) {
@@ -65,13 +66,13 @@ static bool has_rows_without_hash(struct lines *lines, struct exponent_column ex
                    cells_number(cells_bare(record.cells[exponents.column - 1]), &value) &&
                    is_prime(value);
     }
-    go_back(lines, in_hand);
+    go_back(lines, current_line);
     csv_clear(&record);
-    free(in_hand);
+    free(current_line);
     return 3 * shifted > 2 * rows;
 }
 
-bool survey_at_csv_header(struct lines *lines, const char *name)
+bool preview_at_csv_header(struct lines *lines, const char *name)
 {
     struct exponent_column exponents = find_in_csv_header(lines->line.text, name);
     bool hash_and_tab = strncmp(lines->line.text, "#\t", 2) == 0 && exponents.separator == '\t';
@@ -79,20 +80,20 @@ bool survey_at_csv_header(struct lines *lines, const char *name)
            !(hash_and_tab && exponents.column > 0 && has_rows_without_hash(lines, exponents));
 }
 
-uint64_t survey_find_csv_header(struct lines *lines, const char *name)
+uint64_t preview_find_csv_header(struct lines *lines, const char *name)
 {
-    char *in_hand = memory_copy_text(lines->line.text);
+    char *current_line = memory_copy_text(lines->line.text);
     uint64_t header = 0;
     for (size_t i = 0; header == 0 && i < CSV_MAX_TITLE_LINES && lines_continue(lines); i++) {
         if (find_in_csv_header(lines->line.text, name).matches > 0)
             header = lines->number;
     }
-    go_back(lines, in_hand);
-    free(in_hand);
+    go_back(lines, current_line);
+    free(current_line);
     return header;
 }
 
-static void gather(struct sample *sample, struct lines *lines)
+static void gather(struct line_sample *sample, struct lines *lines)
 {
     size_t bytes = 0;
     do {
@@ -125,8 +126,9 @@ static bool has_number(const char *text)
     return found;
 }
 
-/* Titles end with a line without numbers. One with numbers may be a row, so two end the search. */
-static size_t count_titles(const struct sample *sample)
+/* Counts the title lines above the rows. The last title must have no number in it. A line with a
+ * number may be a title or a row, so the search stops after two such lines in a row. */
+static size_t count_titles(const struct line_sample *sample)
 {
     size_t titles = 0;
     for (size_t i = 0; i + 1 < sample->count && i < CSV_MAX_TITLE_LINES && i < titles + 2 &&
@@ -138,19 +140,19 @@ static size_t count_titles(const struct sample *sample)
     return titles;
 }
 
-static size_t count_rows(const struct sample *sample)
+static size_t count_rows(const struct line_sample *sample)
 {
     size_t rows = sample->count - sample->titles;
     return rows < GRID_ROWS ? rows : GRID_ROWS;
 }
 
-static const char *row_text(const struct sample *sample, size_t row)
+static const char *row_text(const struct line_sample *sample, size_t row)
 {
     return sample->texts[sample->titles + row];
 }
 
 /* Rows of one cell say nothing about columns, and are left out. */
-static void fill_grid(struct sample *sample, char separator)
+static void fill_grid(struct line_sample *sample, char separator)
 {
     sample->separator = separator;
     sample->grid.count = 0;
@@ -166,14 +168,14 @@ static void fill_grid(struct sample *sample, char separator)
     }
 }
 
-/* Words like 57,885,161. */
+/* Counts of words that look like a number with thousands separators, such as 57,885,161. */
 struct grouped {
     size_t alone;        /* rows that are one such word */
-    size_t primes;       /* of those */
-    size_t among_others; /* in rows of several words */
+    size_t primes;       /* how many of those are prime */
+    size_t among_others; /* such words in rows that have other words too */
 };
 
-static struct grouped count_grouped(struct sample *sample)
+static struct grouped count_grouped(struct line_sample *sample)
 {
     struct grouped grouped = {0};
     struct csv_record *record = &sample->record;
@@ -193,8 +195,9 @@ static struct grouped count_grouped(struct sample *sample)
     return grouped;
 }
 
-/* As in "13 521 January 30, 1952", where the comma sets off no column. */
-static bool starts_with_blank_columns(struct sample *sample, char separator)
+/* Whether the first cell is itself several columns divided by blanks. In "13 521 January 30, 1952",
+ * the comma is not a separator. */
+static bool starts_with_blank_columns(struct line_sample *sample, char separator)
 {
     struct csv_record words = {0};
     uint64_t value = 0;
@@ -206,7 +209,7 @@ static bool starts_with_blank_columns(struct sample *sample, char separator)
     return starts;
 }
 
-static bool separates(struct sample *sample, char separator, size_t column_number)
+static bool separates(struct line_sample *sample, char separator, size_t column_number)
 {
     fill_grid(sample, separator);
     size_t rows = sample->grid.count;
@@ -219,13 +222,14 @@ static bool separates(struct sample *sample, char separator, size_t column_numbe
         if (chosen && 2 * grid_numbers(&sample->grid, i) > rows)
             return true;
     }
-    /* A column of ranges will do too, if it was asked for. */
+    /* A column of ranges is acceptable too, if --column chose it. */
     cells_split(&sample->record, row_text(sample, 0), separator);
     return column_number > 0 && column_number <= sample->record.count &&
            starts_like_number(sample->record.cells[column_number - 1]);
 }
 
-static void choose_separator(struct sample *sample, bool commas_may_separate, size_t column_number)
+static void choose_separator(struct line_sample *sample, bool commas_may_separate,
+                             size_t column_number)
 {
     for (const char *separator = "|\t;,"; *separator != '\0'; separator++) {
         if ((*separator != ',' || commas_may_separate) &&
@@ -241,8 +245,8 @@ struct likely_header {
     bool fits; /* it has as many cells as the first row */
 };
 
-/* The nearest title that has the name, or else the comment. */
-static struct likely_header find_header(const struct sample *sample, const char *comment,
+/* Looks for the column's name in the titles, from the nearest upwards, and then in the comment. */
+static struct likely_header find_header(const struct line_sample *sample, const char *comment,
                                         const char *name, size_t width)
 {
     struct likely_header header = {0};
@@ -258,68 +262,71 @@ static struct likely_header find_header(const struct sample *sample, const char 
     return header;
 }
 
-/* A line that has "p" in it need not be a header, so the numbers have their say too. */
-static enum grid_shape weigh_header(const struct sample *sample, const struct likely_header *header,
-                                    const struct grid_verdict *verdict)
+/* A line with "p" in it may not be a header at all, so this weighs it against what the numbers
+ * suggest. */
+static enum grid_shape weigh_header(const struct line_sample *sample,
+                                    const struct likely_header *header,
+                                    const struct grid_guess *guess)
 {
     const struct exponent_column *exponents = &header->exponents;
     size_t rows = sample->grid.count;
     bool primes = grid_primes(&sample->grid, exponents->column) == rows;
-    bool apart = primes && grid_stands_apart(&sample->grid, exponents->column);
-    if (verdict->shape == GRID_TABLE)
-        return verdict->column == exponents->column || !header->fits ? GRID_TABLE : GRID_UNCLEAR;
+    bool apart = primes && grid_differs_in_size(&sample->grid, exponents->column);
+    if (guess->shape == GRID_TABLE)
+        return guess->column == exponents->column || !header->fits ? GRID_TABLE : GRID_UNCLEAR;
     if (!header->fits) {
-        bool table = verdict->shape == GRID_UNCLEAR ||
-                     (verdict->has_words && (rows > 1 || exponents->familiar));
-        return primes && (table || (exponents->familiar && apart)) ? GRID_TABLE : verdict->shape;
+        bool table = guess->shape == GRID_UNCLEAR ||
+                     (guess->has_words && (rows > 1 || exponents->has_usual_names));
+        return primes && (table || (exponents->has_usual_names && apart)) ? GRID_TABLE
+                                                                          : guess->shape;
     }
-    if (exponents->familiar || verdict->has_words)
+    if (exponents->has_usual_names || guess->has_words)
         return GRID_TABLE;
-    if (verdict->shape == GRID_UNCLEAR)
+    if (guess->shape == GRID_UNCLEAR)
         return primes ? GRID_TABLE : GRID_UNCLEAR;
     if (!header->is_comment)
-        return verdict->all_prime ? GRID_UNCLEAR : GRID_TABLE;
+        return guess->all_prime ? GRID_UNCLEAR : GRID_TABLE;
     bool alike = exponents->separator == sample->separator && sample->separator != CELLS_BLANKS;
     return alike || apart ? GRID_UNCLEAR : GRID_PLAIN;
 }
 
 static bool take_named(struct lines *lines, const struct likely_header *header, const char *name,
-                       const struct grid_verdict *verdict, struct survey *survey)
+                       const struct grid_guess *guess, struct preview *preview)
 {
     const struct exponent_column *exponents = &header->exponents;
     if (exponents->matches != 1) {
-        return lines_refuse(lines, survey->first_row,
+        return lines_refuse(lines, preview->first_row,
                             "%s above this line is named '%s'; give --column a number instead",
                             exponents->matches == 0 ? "no column" : "more than one column",
                             text_shown(name).text);
     }
-    /* The # of "# p digits" may be the name of a column of ranks. */
-    bool shifted = header->is_comment && exponents->width + 1 == survey->layout.width &&
-                   verdict->shape == GRID_TABLE && verdict->column == exponents->column + 1;
-    survey->layout.column = exponents->column + shifted;
-    if (survey->layout.separator == CELLS_BLANKS || exponents->width > survey->layout.width)
-        survey->layout.width = exponents->width + shifted;
+    /* In "# p digits", the # may itself be the name of a first column, of ranks. */
+    bool shifted = header->is_comment && exponents->width + 1 == preview->layout.width &&
+                   guess->shape == GRID_TABLE && guess->column == exponents->column + 1;
+    preview->layout.column = exponents->column + shifted;
+    if (preview->layout.separator == CELLS_BLANKS || exponents->width > preview->layout.width)
+        preview->layout.width = exponents->width + shifted;
     return true;
 }
 
-static bool take_numbered(struct sample *sample, struct lines *lines, size_t number,
-                          struct survey *survey)
+static bool take_numbered(struct line_sample *sample, struct lines *lines, size_t number,
+                          struct preview *preview)
 {
-    survey->layout.column = number - 1;
+    preview->layout.column = number - 1;
     if (number <= csv_filled(&sample->record))
         return true;
     choose_separator(sample, true, 0);
     cells_split(&sample->record, row_text(sample, 0), sample->separator);
-    return lines_refuse(lines, survey->first_row,
+    return lines_refuse(lines, preview->first_row,
                         "--column is %zu, but the row ends with column %zu", number,
                         csv_filled(&sample->record));
 }
 
-/* They are counted from the exponents, since the # of a comment may be the name of a column. With
- * blanks, the factors in a last column may be several words. */
+/* Locates the factors relative to the exponents, because the # of a comment may or may not be a
+ * column. If blanks divide the columns and the factors come last, they may fill several cells. */
 static void place_factors(const struct exponent_column *named, struct table_layout *layout)
 {
-    if (named->matches != 1 || named->prose || named->factors == 0 ||
+    if (named->matches != 1 || named->may_be_prose || named->factors == 0 ||
         named->factors - 1 == named->column || named->factors + layout->column <= named->column)
         return;
     bool spreads = layout->separator == CELLS_BLANKS && named->ends_in_factors;
@@ -335,59 +342,61 @@ static bool refuse_unclear(struct lines *lines, uint64_t line)
                         "each line");
 }
 
-static bool decide(struct sample *sample, struct lines *lines, const char *comment,
-                   struct column_choice choice, struct survey *survey,
-                   struct exponent_column *naming)
+static bool decide(struct line_sample *sample, struct lines *lines, const char *comment,
+                   struct column_choice choice, struct preview *preview,
+                   struct exponent_column *named_column)
 {
     size_t rows = count_rows(sample);
     struct grouped grouped = count_grouped(sample);
     bool thousands = choice.number == 1 && grouped.primes == rows;
     if (thousands && rows < 3) {
-        return lines_refuse(lines, survey->first_row,
-                            "the commas read two ways; drop them if they mark thousands, or use "
-                            "semicolons between columns");
+        return lines_refuse(lines, preview->first_row,
+                            "the commas read two ways; remove them if they mark thousands, or "
+                            "replace them with semicolons if they divide columns");
     }
     choose_separator(sample, grouped.among_others == 0 && !thousands, choice.number);
     cells_split(&sample->record, row_text(sample, 0), sample->separator);
     size_t width = csv_filled(&sample->record);
-    survey->layout = (struct table_layout){sample->separator, sample->record.count, .column = 0};
-    survey->has_columns = true;
+    preview->layout = (struct table_layout){sample->separator, sample->record.count, .column = 0};
+    preview->has_columns = true;
     struct likely_header header = find_header(sample, comment, choice.name, width);
-    *naming = header.exponents;
+    *named_column = header.exponents;
     if (choice.number > 0)
-        return take_numbered(sample, lines, choice.number, survey);
-    survey->has_title = sample->titles > (header.exponents.matches > 0 && !header.is_comment);
-    struct grid_verdict verdict = {0};
+        return take_numbered(sample, lines, choice.number, preview);
+    preview->has_title = sample->titles > (header.exponents.matches > 0 && !header.is_comment);
+    struct grid_guess guess = {0};
     if (sample->grid.count > 0)
-        verdict = grid_judge(&sample->grid);
+        guess = grid_judge(&sample->grid);
     if (choice.name != NULL)
-        return take_named(lines, &header, choice.name, &verdict, survey);
+        return take_named(lines, &header, choice.name, &guess, preview);
 
     bool named = header.exponents.matches == 1 && header.exponents.width > 1 &&
-                 !header.exponents.prose && sample->grid.count > 0;
-    enum grid_shape shape = named ? weigh_header(sample, &header, &verdict) : verdict.shape;
-    /* Without a header, 13,521 is refused as it is in any plain list. */
+                 !header.exponents.may_be_prose && sample->grid.count > 0;
+    enum grid_shape shape = named ? weigh_header(sample, &header, &guess) : guess.shape;
+    /* Without a header, 13,521 is ambiguous. Reading it as a plain list refuses it with that
+     * message. */
     if (sample->separator == ',' && grouped.alone == rows && !(named && header.fits))
         shape = GRID_PLAIN;
-    survey->has_columns = shape == GRID_TABLE;
-    survey->guessed = shape == GRID_PLAIN ? verdict.lopsided
-                                          : !named || !header.fits || !header.exponents.familiar;
-    survey->layout.column = verdict.shape == GRID_TABLE ? verdict.column : header.exponents.column;
-    return shape != GRID_UNCLEAR || refuse_unclear(lines, survey->first_row);
+    preview->has_columns = shape == GRID_TABLE;
+    preview->guessed = shape == GRID_PLAIN
+                           ? guess.has_mixed_columns
+                           : !named || !header.fits || !header.exponents.has_usual_names;
+    preview->layout.column = guess.shape == GRID_TABLE ? guess.column : header.exponents.column;
+    return shape != GRID_UNCLEAR || refuse_unclear(lines, preview->first_row);
 }
 
-bool survey_take(struct lines *lines, const char *comment, struct column_choice choice,
-                 struct survey *survey)
+bool preview_take(struct lines *lines, const char *comment, struct column_choice choice,
+                  struct preview *preview)
 {
-    struct sample *sample = memory_allocate(1, sizeof *sample);
+    struct line_sample *sample = memory_allocate(1, sizeof *sample);
     gather(sample, lines);
     sample->titles = count_titles(sample);
-    *survey = (struct survey){.has_title = sample->titles > 0,
-                              .first_row = sample->numbers[sample->titles]};
-    struct exponent_column naming = {0};
-    bool good = !lines->failed && decide(sample, lines, comment, choice, survey, &naming);
-    if (choice.number == 0 || naming.column == survey->layout.column)
-        place_factors(&naming, &survey->layout);
+    *preview = (struct preview){.has_title = sample->titles > 0,
+                                .first_row = sample->numbers[sample->titles]};
+    struct exponent_column named_column = {0};
+    bool good = !lines->failed && decide(sample, lines, comment, choice, preview, &named_column);
+    if (choice.number == 0 || named_column.column == preview->layout.column)
+        place_factors(&named_column, &preview->layout);
     for (size_t i = 0; i < sample->count; i++)
         free(sample->texts[i]);
     csv_clear(&sample->record);

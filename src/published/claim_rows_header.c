@@ -1,5 +1,5 @@
-/* The header of a list or a report: which cell of a row holds what. */
-#include "published/listing.h"
+/* Recognizes the header of a list or a report, and works out which column holds which field. */
+#include "published/claim_rows.h"
 
 #include "base/memory.h"
 #include "text/text.h"
@@ -10,7 +10,8 @@
 
 _Static_assert(FIELD_COUNT <= HEADER_MAX_FIELDS, "a header must have room for every field");
 
-/* Where the header has res64, a column named `type` or `residue` may well be the user's own. */
+/* Other names for the fields. In a list, which has a column res64, only those marked `in_lists`
+ * count, because a column such as `type` or `residue` may be the user's own. */
 static const struct {
     const char *name;
     size_t field;
@@ -19,7 +20,7 @@ static const struct {
     {"residue", COLUMN_RES64, false},
     {"ll_residue", COLUMN_RES64, false},
     {"prp_residue", COLUMN_RES64, false},
-    {"status", FIELD_STANDING, true},
+    {"status", FIELD_STATUS, true},
     {"residue_type", FIELD_RESIDUE_TYPE, true},
     {"type", FIELD_RESIDUE_TYPE, false},
     {"residue_base", FIELD_BASE, true},
@@ -29,10 +30,11 @@ static const struct {
     {"factors", FIELD_KNOWN_FACTORS, false},
 };
 
-/* The best first. Only the best that a header has counts. */
+/* In order of preference. If a header has several, only the first counts. */
 static const char *const exponent_names[] = {"exponent", "p", "exp", "number"};
 
-/* As csv_names, but past Markdown's marks too, and for a name as a user types it. */
+/* Like csv_names, but it also ignores Markdown's marks, and takes `name` as a user would type
+ * it. */
 static bool is_named(const char *cell, const char *name)
 {
     static const char marks[] = " \t-_*`";
@@ -55,37 +57,38 @@ static bool has_name(const struct csv_record *record, const char *name)
     return false;
 }
 
-/* What a name means depends on the columns beside it. */
-struct company {
-    const char *only[COLUMN_DIGITS]; /* the one name that a field goes by, or NULL */
+/* The meaning of a column's name depends on these facts about the rest of the header. */
+struct header_facts {
+    const char *only[COLUMN_DIGITS]; /* the only name that counts for each field, or NULL */
     bool has_res64, has_test;
 };
 
-static struct company company_of(const struct csv_record *cells, const struct column_names *names)
+static struct header_facts facts_of_header(const struct csv_record *cells,
+                                           const struct column_names *names)
 {
-    struct company company = {0};
+    struct header_facts facts = {0};
     for (size_t column = 0; names != NULL && column < COLUMN_DIGITS; column++)
-        company.only[column] = has_name(cells, names->of[column]) ? names->of[column] : NULL;
+        facts.only[column] = has_name(cells, names->of[column]) ? names->of[column] : NULL;
     for (size_t i = 0; i < COUNT_OF(exponent_names); i++) {
-        if (company.only[COLUMN_EXPONENT] == NULL && has_name(cells, exponent_names[i]))
-            company.only[COLUMN_EXPONENT] = exponent_names[i];
+        if (facts.only[COLUMN_EXPONENT] == NULL && has_name(cells, exponent_names[i]))
+            facts.only[COLUMN_EXPONENT] = exponent_names[i];
     }
-    company.has_res64 =
-        company.only[COLUMN_RES64] != NULL || has_name(cells, columns[COLUMN_RES64].name);
-    company.has_test = has_name(cells, columns[COLUMN_TEST].name);
-    return company;
+    facts.has_res64 =
+        facts.only[COLUMN_RES64] != NULL || has_name(cells, columns[COLUMN_RES64].name);
+    facts.has_test = has_name(cells, columns[COLUMN_TEST].name);
+    return facts;
 }
 
-static size_t usual_field(const char *cell, const struct company *company)
+static size_t usual_field(const char *cell, const struct header_facts *facts)
 {
     for (size_t column = 0; column < COLUMN_COUNT; column++) {
         bool of_finding = column > COLUMN_NUMBER && column < COLUMN_DIGITS;
-        if ((company->has_res64 || of_finding) && is_named(cell, columns[column].name))
+        if ((facts->has_res64 || of_finding) && is_named(cell, columns[column].name))
             return column;
     }
     for (size_t i = 0; i < COUNT_OF(other_names); i++) {
-        bool meant = other_names[i].in_lists || !company->has_res64 ||
-                     (company->has_test && other_names[i].field == FIELD_BASE);
+        bool meant = other_names[i].in_lists || !facts->has_res64 ||
+                     (facts->has_test && other_names[i].field == FIELD_BASE);
         if (meant && is_named(cell, other_names[i].name))
             return other_names[i].field;
     }
@@ -94,13 +97,13 @@ static size_t usual_field(const char *cell, const struct company *company)
 
 static size_t field_named(const char *cell, const void *context)
 {
-    const struct company *company = context;
+    const struct header_facts *facts = context;
     for (size_t column = COLUMN_DIGITS; column-- > 0;) {
-        if (company->only[column] != NULL && is_named(cell, company->only[column]))
+        if (facts->only[column] != NULL && is_named(cell, facts->only[column]))
             return column;
     }
-    size_t field = usual_field(cell, company);
-    return field < COLUMN_DIGITS && company->only[field] != NULL ? NO_SUCH_COLUMN : field;
+    size_t field = usual_field(cell, facts);
+    return field < COLUMN_DIGITS && facts->only[field] != NULL ? NO_SUCH_COLUMN : field;
 }
 
 static void split_at_blanks(struct csv_record *record, const char *line)
@@ -118,7 +121,8 @@ static void split_at_blanks(struct csv_record *record, const char *line)
     free(text);
 }
 
-/* Makes one cell of "User name" or "Residue type". The cells lie end to end in their storage. */
+/* After splitting at blanks, rejoins a name such as "User name" or "Residue type". The cells are
+ * adjacent in memory, so replacing a NUL with a space joins two. */
 static void join_names(struct csv_record *record)
 {
     static const char *const pairs[][2] = {
@@ -141,13 +145,13 @@ static void join_names(struct csv_record *record)
     record->count = count;
 }
 
-void listing_split(struct listing *listing, struct lines *lines)
+void claim_rows_split(struct claim_rows *rows, struct lines *lines)
 {
-    if (listing->header.separator == ' ') {
-        split_at_blanks(&listing->record, lines->line.text);
-        listing->record.line = lines->number;
+    if (rows->header.separator == ' ') {
+        split_at_blanks(&rows->record, lines->line.text);
+        rows->record.line = lines->number;
     } else {
-        csv_read(&listing->record, lines, listing->header.separator);
+        csv_read(&rows->record, lines, rows->header.separator);
     }
 }
 
@@ -164,55 +168,55 @@ static void split_header(struct csv_record *cells, const char *line, char separa
 static bool recognise(struct header *header, const struct csv_record *cells)
 {
     bool spaced = header->separator == ' ';
-    struct company company = company_of(cells, header->context);
-    const char *exponent = company.only[COLUMN_EXPONENT];
-    /* Most lines are no header, so they are turned away before every name is tried. */
+    struct header_facts facts = facts_of_header(cells, header->context);
+    const char *exponent = facts.only[COLUMN_EXPONENT];
+    /* Most lines are not headers, so reject them quickly, before trying every name. */
     if (spaced ? exponent == NULL || !is_named(cells->cells[0], exponent)
                : exponent == NULL && !has_name(cells, columns[COLUMN_VERDICT].name))
         return false;
-    header_map(header, cells, field_named, &company);
+    header_map(header, cells, field_named, &facts);
     bool has_exponent = header_has(header, COLUMN_EXPONENT);
     bool has_verdict =
-        header_has(header, COLUMN_VERDICT) && (!spaced || company.only[COLUMN_VERDICT] != NULL);
+        header_has(header, COLUMN_VERDICT) && (!spaced || facts.only[COLUMN_VERDICT] != NULL);
     return has_exponent + has_verdict + header_has(header, COLUMN_RES64) >= 2 ||
            (has_exponent && header_has(header, COLUMN_FACTOR));
 }
 
-static void adopt(struct listing *listing, const struct header *header)
+static void adopt(struct claim_rows *rows, const struct header *header)
 {
-    const struct csv_record *cells = &listing->record;
-    struct company company = company_of(cells, listing->names);
-    listing->header = *header;
-    for (size_t column = 0; listing->names != NULL && column < COLUMN_DIGITS; column++) {
-        listing->is_renamed[column] = has_name(cells, listing->names->of[column]);
-        listing->names->was_met[column] |= listing->is_renamed[column];
+    const struct csv_record *cells = &rows->record;
+    struct header_facts facts = facts_of_header(cells, rows->names);
+    rows->header = *header;
+    for (size_t column = 0; rows->names != NULL && column < COLUMN_DIGITS; column++) {
+        rows->is_renamed[column] = has_name(cells, rows->names->of[column]);
+        rows->names->was_met[column] |= rows->is_renamed[column];
     }
-    listing->is_list = company.has_res64 && header->separator != ' ';
-    listing->least_width = header_reach(header, COLUMN_COUNT);
-    listing->first_movable = NO_SUCH_COLUMN;
+    rows->is_list = facts.has_res64 && header->separator != ' ';
+    rows->least_width = header_reach(header, COLUMN_COUNT);
+    rows->first_movable = NO_SUCH_COLUMN;
     for (size_t i = cells->count - 1; i > header->position[COLUMN_EXPONENT]; i--) {
-        size_t field = field_named(cells->cells[i], &company);
+        size_t field = field_named(cells->cells[i], &facts);
         if (field == NO_SUCH_COLUMN || field == COLUMN_RES64)
-            listing->first_movable = i;
+            rows->first_movable = i;
     }
 }
 
-bool listing_read_header(struct listing *listing, struct lines *lines)
+bool claim_rows_read_header(struct claim_rows *rows, struct lines *lines)
 {
-    struct header header = {CSV_SEPARATORS " ", split_header, recognise, .context = listing->names};
+    struct header header = {CSV_SEPARATORS " ", split_header, recognise, .context = rows->names};
     uint64_t line = lines->number;
-    if (!header_find(&header, lines->line.text, &listing->record))
+    if (!header_find(&header, lines->line.text, &rows->record))
         return false;
-    if (header.separator != ' ' && !header_read(&header, lines, &listing->record))
+    if (header.separator != ' ' && !header_read(&header, lines, &rows->record))
         return true;
     if (!table_check_header(&header, lines, line, COLUMN_COUNT, COLUMN_COUNT, COLUMN_NUMBER))
         return true;
-    adopt(listing, &header);
-    /* Verdicts alone must be asked for, or residues under an unknown name would go unchecked. */
-    bool has_results =
-        header_has(&header, COLUMN_RES64) || listing->is_renamed[COLUMN_VERDICT] ||
-        (header_has(&header, COLUMN_FACTOR) &&
-         (listing->is_renamed[COLUMN_FACTOR] || !header_has(&header, COLUMN_VERDICT)));
+    adopt(rows, &header);
+    /* Comparing only verdicts needs --column verdict=NAME. Otherwise residues in a column of an
+     * unknown name would silently go unchecked. */
+    bool has_results = header_has(&header, COLUMN_RES64) || rows->is_renamed[COLUMN_VERDICT] ||
+                       (header_has(&header, COLUMN_FACTOR) &&
+                        (rows->is_renamed[COLUMN_FACTOR] || !header_has(&header, COLUMN_VERDICT)));
     const char *missing = columns[has_results ? COLUMN_EXPONENT : COLUMN_RES64].name;
     if (!has_results || !header_has(&header, COLUMN_EXPONENT)) {
         lines_refuse(lines, line,

@@ -1,5 +1,6 @@
-/* A row is completed to the cells of a table's row, and then read as those are. */
-#include "published/listing.h"
+/* A published row has only some of the columns of an llsweep table. The missing cells are filled in
+ * here, so that the parser of llsweep's own rows can read it. */
+#include "published/claim_rows.h"
 
 #include "base/count.h"
 #include "base/memory.h"
@@ -13,7 +14,7 @@
 #include <string.h>
 #include <strings.h>
 
-/* What others write for a verdict, beside our own names. */
+/* Words that other programs use for a verdict, in addition to llsweep's own. */
 static const struct {
     const char *word;
     enum verdict verdict;
@@ -25,15 +26,16 @@ static const struct {
     {"not_prime", VERDICT_COMPOSITE},
 };
 
-bool listing_is_table(const struct listing *listing)
+bool claim_rows_is_table(const struct claim_rows *rows)
 {
-    bool complete = listing->is_list;
+    bool complete = rows->is_list;
     for (size_t column = 0; column < COLUMN_DIGITS; column++)
-        complete &= header_has(&listing->header, column) && !listing->is_renamed[column];
+        complete &= header_has(&rows->header, column) && !rows->is_renamed[column];
     return complete;
 }
 
-/* Without Markdown's marks for code and bold. The stars of a masked residue stay. */
+/* Returns a cell without Markdown's marks for code and bold. Stars that mask digits of a residue
+ * stay. */
 static char *cell_at(const struct csv_record *record, size_t position)
 {
     if (position >= record->count)
@@ -59,11 +61,11 @@ static enum numeral read_exponent(const char *cell, uint64_t *exponent)
     return numeral_in_cell(cell + (toupper((unsigned char)cell[0]) == 'M'), exponent);
 }
 
-/* The last cell after the exponent's that must be a residue, or NO_SUCH_COLUMN. */
-static size_t find_residue(const struct listing *listing)
+/* Returns the last cell after the exponent that can only be a residue, or NO_SUCH_COLUMN. */
+static size_t find_residue(const struct claim_rows *rows)
 {
-    const struct csv_record *record = &listing->record;
-    for (size_t i = record->count - 1; i > listing->header.position[COLUMN_EXPONENT]; i--) {
+    const struct csv_record *record = &rows->record;
+    for (size_t i = record->count - 1; i > rows->header.position[COLUMN_EXPONENT]; i--) {
         const char *cell = cell_at(record, i);
         if (res64_is_unmistakable(cell, strlen(cell)) && cell[strspn(cell, "_*?")] != '\0')
             return i;
@@ -71,27 +73,29 @@ static size_t find_residue(const struct listing *listing)
     return NO_SUCH_COLUMN;
 }
 
-/* A report has the text of its page around it, and so has a table of Markdown. */
-static bool is_meant_as_row(const struct listing *listing)
+/* A report or a Markdown table has ordinary text around it, which must not count as damaged
+ * rows. */
+static bool is_meant_as_row(const struct claim_rows *rows)
 {
-    const char *cell = cell_at(&listing->record, listing->header.position[COLUMN_EXPONENT]);
+    const char *cell = cell_at(&rows->record, rows->header.position[COLUMN_EXPONENT]);
     uint64_t exponent = 0;
-    bool is_prose = listing->header.separator == '|' && listing->record.count == 1;
-    return (listing->is_list && !is_prose) || find_residue(listing) != NO_SUCH_COLUMN ||
+    bool is_prose = rows->header.separator == '|' && rows->record.count == 1;
+    return (rows->is_list && !is_prose) || find_residue(rows) != NO_SUCH_COLUMN ||
            (cell != NULL && read_exponent(cell, &exponent) != NUMERAL_MALFORMED);
 }
 
-/* A report does not quote a name that has the separator in it, and blanks do not show an empty
- * cell. The cells of such a row are counted from its residue. */
-static bool find_shift(const struct listing *listing, size_t *shift, struct failure *failure)
+/* Finds how far a row's cells have shifted from their columns, by where its residue is. Cells shift
+ * when a report leaves unquoted a name that contains the separator, or when blanks divide the
+ * columns and a cell is empty. */
+static bool find_shift(const struct claim_rows *rows, size_t *shift, struct failure *failure)
 {
-    const struct header *header = &listing->header;
-    const struct csv_record *record = &listing->record;
+    const struct header *header = &rows->header;
+    const struct csv_record *record = &rows->record;
     bool spaced = header->separator == ' ', too_wide = csv_filled(record) > header->width;
     if (record->unclosed)
         return fail(failure, STATUS_FAILED, "a quote is never closed");
-    if (!listing->is_list && header_has(header, COLUMN_RES64)) {
-        size_t found = find_residue(listing), stated = header->position[COLUMN_RES64];
+    if (!rows->is_list && header_has(header, COLUMN_RES64)) {
+        size_t found = find_residue(rows), stated = header->position[COLUMN_RES64];
         bool moved = spaced || record->count > header->width;
         if (moved && found != NO_SUCH_COLUMN && (spaced || found >= stated)) {
             *shift = found - stated;
@@ -102,39 +106,39 @@ static bool find_shift(const struct listing *listing, size_t *shift, struct fail
                         "no word is plainly the residue; save the report with commas or tabs");
         }
     }
-    return (record->count >= listing->least_width && !too_wide) ||
+    return (record->count >= rows->least_width && !too_wide) ||
            fail(failure, STATUS_FAILED, "%zu cell%s where the header has %zu, from '%s' on",
                 record->count, count_plural(record->count), header->width,
                 text_shown(record->cells[0]).text);
 }
 
-static void find_cells(struct listing *listing, size_t shift, char **cells)
+static void find_cells(struct claim_rows *rows, size_t shift, char **cells)
 {
-    const size_t *position = listing->header.position;
+    const size_t *position = rows->header.position;
     for (size_t field = 0; field < FIELD_COUNT; field++) {
-        size_t moved = position[field] >= listing->first_movable ? shift : 0;
-        char *cell = header_has(&listing->header, field)
-                         ? cell_at(&listing->record, position[field] + moved)
+        size_t moved = position[field] >= rows->first_movable ? shift : 0;
+        char *cell = header_has(&rows->header, field)
+                         ? cell_at(&rows->record, position[field] + moved)
                          : NULL;
-        listing->supplied[field][0] = '\0';
-        cells[field] = cell != NULL ? cell : listing->supplied[field];
+        rows->supplied[field][0] = '\0';
+        cells[field] = cell != NULL ? cell : rows->supplied[field];
     }
 }
 
-static void supply(struct listing *listing, char **cells, size_t field, const char *text)
+static void supply(struct claim_rows *rows, char **cells, size_t field, const char *text)
 {
-    cells[field] = listing->supplied[field];
-    snprintf(cells[field], sizeof listing->supplied[field], "%s", text);
+    cells[field] = rows->supplied[field];
+    snprintf(cells[field], sizeof rows->supplied[field], "%s", text);
 }
 
-static void supply_count(struct listing *listing, char **cells, size_t field, const char *prefix,
+static void supply_count(struct claim_rows *rows, char **cells, size_t field, const char *prefix,
                          uint64_t count)
 {
-    cells[field] = listing->supplied[field];
-    snprintf(cells[field], sizeof listing->supplied[field], "%s%" PRIu64, prefix, count);
+    cells[field] = rows->supplied[field];
+    snprintf(cells[field], sizeof rows->supplied[field], "%s%" PRIu64, prefix, count);
 }
 
-static bool supply_number(struct listing *listing, char **cells, struct claim *claim,
+static bool supply_number(struct claim_rows *rows, char **cells, struct claim *claim,
                           struct failure *failure)
 {
     uint64_t exponent = 0;
@@ -143,15 +147,15 @@ static bool supply_number(struct listing *listing, char **cells, struct claim *c
         return fail(failure, STATUS_FAILED, "exponent '%s' %s",
                     text_shown(cells[COLUMN_EXPONENT]).text, numeral_complaint(numeral));
     }
-    bool has_name = header_has(&listing->header, COLUMN_NUMBER);
+    bool has_name = header_has(&rows->header, COLUMN_NUMBER);
     char *name = cells[has_name ? COLUMN_NUMBER : COLUMN_EXPONENT];
     bool is_name = set_parse_name(name, &claim->outcome.number);
     claim->outcome.number.exponent = (uint32_t)exponent;
-    supply_count(listing, cells, COLUMN_EXPONENT, "", exponent);
+    supply_count(rows, cells, COLUMN_EXPONENT, "", exponent);
     cells[COLUMN_NUMBER] = name;
     if (has_name || is_name)
         return true;
-    supply_count(listing, cells, COLUMN_NUMBER, "M", exponent);
+    supply_count(rows, cells, COLUMN_NUMBER, "M", exponent);
     if (exponent > UINT32_MAX)
         claim->skip_reason = SKIP_OTHER_NUMBER;
     return true;
@@ -165,11 +169,12 @@ static bool read_if_given(const char *cell, const char *name, uint64_t *value,
                                            text_shown(cell).text, numeral_complaint(numeral));
 }
 
-/* From the row if it tells, or else from the title. False if the row names none of GIMPS's. */
-static bool find_test(const struct listing *listing, char **cells, struct title title,
+/* Sets the claim's test from the row, or else from the title. Returns false if the row names a test
+ * that is neither LL nor PRP. */
+static bool find_test(const struct claim_rows *rows, char **cells, struct title title,
                       struct claim *claim)
 {
-    if (header_has(&listing->header, COLUMN_TEST))
+    if (header_has(&rows->header, COLUMN_TEST))
         return claim_name_test(claim, cells[COLUMN_TEST]);
     if (claim_name_test(claim, cells[FIELD_RESIDUE_TYPE])) {
         cells[FIELD_RESIDUE_TYPE][0] = '\0';
@@ -177,23 +182,22 @@ static bool find_test(const struct listing *listing, char **cells, struct title 
     }
     /* A list of Lucas-Lehmer residues may note factors too. */
     bool of_cofactor = cells[FIELD_KNOWN_FACTORS][0] != '\0' &&
-                       (!listing->is_list || strcasecmp(cells[COLUMN_VERDICT],
-                                                        verdict_name(VERDICT_PROBABLE_PRIME)) == 0);
+                       (!rows->is_list || strcasecmp(cells[COLUMN_VERDICT],
+                                                     verdict_name(VERDICT_PROBABLE_PRIME)) == 0);
     bool typed = cells[FIELD_RESIDUE_TYPE][0] != '\0' || cells[FIELD_BASE][0] != '\0';
     bool titled = title.ll != title.prp;
     bool prp = titled ? title.prp : typed || of_cofactor;
     bool fermat = claim->outcome.number.family == FAMILY_FERMAT;
     claim_set_test(claim, prp ? METHOD_PRP : fermat ? METHOD_PEPIN : METHOD_LL);
-    claim->test_is_guessed =
-        !titled && !prp && !fermat && !header_has(&listing->header, COLUMN_START);
+    claim->test_is_guessed = !titled && !prp && !fermat && !header_has(&rows->header, COLUMN_START);
     return true;
 }
 
-static bool supply_test(struct listing *listing, char **cells, struct title title,
+static bool supply_test(struct claim_rows *rows, char **cells, struct title title,
                         struct claim *claim, struct failure *failure)
 {
-    if (find_test(listing, cells, title, claim)) {
-        supply(listing, cells, COLUMN_TEST, method_name(claim->outcome.method));
+    if (find_test(rows, cells, title, claim)) {
+        supply(rows, cells, COLUMN_TEST, method_name(claim->outcome.method));
     } else {
         bool pepin = csv_names(cells[COLUMN_TEST], method_name(METHOD_PEPIN));
         bool quartic = csv_names(cells[COLUMN_TEST], method_name(METHOD_QUARTIC));
@@ -201,11 +205,11 @@ static bool supply_test(struct listing *listing, char **cells, struct title titl
     }
     /* A PRP test has only one start, so an empty cell leaves no doubt. */
     bool prp = claim->outcome.method == METHOD_PRP, fill = prp && cells[COLUMN_RES64][0] != '\0';
-    if (!header_has(&listing->header, COLUMN_START) || (fill && cells[COLUMN_START][0] == '\0'))
-        supply(listing, cells, COLUMN_START, claim->outcome.start);
-    if (!header_has(&listing->header, COLUMN_ITERATIONS) ||
+    if (!header_has(&rows->header, COLUMN_START) || (fill && cells[COLUMN_START][0] == '\0'))
+        supply(rows, cells, COLUMN_START, claim->outcome.start);
+    if (!header_has(&rows->header, COLUMN_ITERATIONS) ||
         (fill && cells[COLUMN_ITERATIONS][0] == '\0')) {
-        supply_count(listing, cells, COLUMN_ITERATIONS, "", claim->outcome.iterations);
+        supply_count(rows, cells, COLUMN_ITERATIONS, "", claim->outcome.iterations);
     }
     if (!prp)
         return true;
@@ -219,53 +223,54 @@ static bool supply_test(struct listing *listing, char **cells, struct title titl
            read_if_given(cells[FIELD_BASE], "base", &claim->base, failure);
 }
 
-/* A cell that is no residue stays, for row_parse_finding to name. */
-static void supply_residue(struct listing *listing, char **cells, const struct claim *claim,
+/* A cell that is not a residue is left as it is, so that row_parse_finding reports it. */
+static void supply_residue(struct claim_rows *rows, char **cells, const struct claim *claim,
                            struct res64 *res64)
 {
     const char *cell = cells[COLUMN_RES64];
-    bool in_report = !listing->is_list;
+    bool in_report = !rows->is_list;
     bool prime = strncasecmp(cell, "prime", 5) == 0 || strncasecmp(cell, "prp", 3) == 0 ||
                  strncasecmp(cell, "probable", 8) == 0;
-    if (!header_has(&listing->header, COLUMN_VERDICT))
-        supply(listing, cells, COLUMN_VERDICT, verdict_name(VERDICT_UNDECIDED));
-    for (size_t i = 0; i < COUNT_OF(verdict_words) && !listing_is_table(listing); i++) {
+    if (!header_has(&rows->header, COLUMN_VERDICT))
+        supply(rows, cells, COLUMN_VERDICT, verdict_name(VERDICT_UNDECIDED));
+    for (size_t i = 0; i < COUNT_OF(verdict_words) && !claim_rows_is_table(rows); i++) {
         if (csv_names(cells[COLUMN_VERDICT], verdict_words[i].word))
-            supply(listing, cells, COLUMN_VERDICT, verdict_name(verdict_words[i].verdict));
+            supply(rows, cells, COLUMN_VERDICT, verdict_name(verdict_words[i].verdict));
     }
-    bool may_lack = in_report || (listing->is_renamed[COLUMN_VERDICT] &&
-                                  !header_has(&listing->header, COLUMN_TEST));
+    bool may_lack =
+        in_report || (rows->is_renamed[COLUMN_VERDICT] && !header_has(&rows->header, COLUMN_TEST));
     if ((in_report && prime) || (may_lack && cell[0] == '\0')) {
         *res64 = (struct res64){.hidden = UINT64_MAX};
         bool proven = claim->outcome.method == METHOD_LL;
         if (prime) {
-            supply(listing, cells, COLUMN_VERDICT,
+            supply(rows, cells, COLUMN_VERDICT,
                    verdict_name(proven ? VERDICT_PRIME : VERDICT_PROBABLE_PRIME));
         }
-    } else if (listing_is_table(listing) || !res64_parse(cell, strlen(cell), res64)) {
+    } else if (claim_rows_is_table(rows) || !res64_parse(cell, strlen(cell), res64)) {
         *res64 = (struct res64){0};
         return;
     } else if (in_report) {
         res64_allow_for_early_programs(res64, claim->outcome.number.exponent);
     }
-    cells[COLUMN_RES64] = listing->supplied[COLUMN_RES64];
-    snprintf(cells[COLUMN_RES64], sizeof listing->supplied[0], "%016" PRIX64, res64->value);
+    cells[COLUMN_RES64] = rows->supplied[COLUMN_RES64];
+    snprintf(cells[COLUMN_RES64], sizeof rows->supplied[0], "%016" PRIX64, res64->value);
 }
 
-/* The verdict is left to claim_settle, which divides. */
-static bool read_factor(struct listing *listing, char **cells, struct claim *claim,
+/* Reads a row that gives only a factor. claim_finish sets the verdict, once it has checked the
+ * factor. */
+static bool read_factor(struct claim_rows *rows, char **cells, struct claim *claim,
                         struct failure *failure)
 {
-    supply(listing, cells, COLUMN_VERDICT, verdict_name(VERDICT_UNDECIDED));
-    supply(listing, cells, COLUMN_TEST, method_name(METHOD_TRIAL));
+    supply(rows, cells, COLUMN_VERDICT, verdict_name(VERDICT_UNDECIDED));
+    supply(rows, cells, COLUMN_TEST, method_name(METHOD_TRIAL));
     if (!row_parse_finding(cells, &claim->outcome, failure))
         return false;
     claim->factors = claim->outcome.factor;
     return true;
 }
 
-/* Beside known factors, a verdict of composite may be the whole number's, so only a column that is
- * named for the cofactor can call that composite. */
+/* In a row with known factors, "composite" may refer to the whole number. So the cofactor is taken
+ * to be composite only if the column `cofactor` says so. */
 static void read_cofactor(char **cells, struct claim *claim)
 {
     if (claim->of_cofactor && claim->outcome.verdict == VERDICT_COMPOSITE)
@@ -280,23 +285,23 @@ static void read_cofactor(char **cells, struct claim *claim)
     }
 }
 
-static bool read_cells(struct listing *listing, char **cells, struct claim *claim,
+static bool read_cells(struct claim_rows *rows, char **cells, struct claim *claim,
                        struct failure *failure)
 {
-    bool titled = listing->title.certain || !listing->is_list;
-    struct title title = titled ? listing->title : (struct title){0};
-    if (!supply_number(listing, cells, claim, failure))
+    bool titled = rows->title.certain || !rows->is_list;
+    struct title title = titled ? rows->title : (struct title){0};
+    if (!supply_number(rows, cells, claim, failure))
         return false;
-    if (title.bad || title_calls_bad(cells[FIELD_STANDING]))
+    if (title.bad || title_calls_bad(cells[FIELD_STATUS]))
         claim->skip_reason = SKIP_KNOWN_BAD;
     if (claim->skip_reason != SKIP_NONE)
         return true;
-    if (!header_has(&listing->header, COLUMN_RES64) && !listing->is_renamed[COLUMN_VERDICT])
-        return read_factor(listing, cells, claim, failure);
+    if (!header_has(&rows->header, COLUMN_RES64) && !rows->is_renamed[COLUMN_VERDICT])
+        return read_factor(rows, cells, claim, failure);
     struct res64 res64;
-    if (!supply_test(listing, cells, title, claim, failure))
+    if (!supply_test(rows, cells, title, claim, failure))
         return false;
-    supply_residue(listing, cells, claim, &res64);
+    supply_residue(rows, cells, claim, &res64);
     if (!row_parse_finding(cells, &claim->outcome, failure))
         return false;
     if (res64.hidden != 0)
@@ -306,27 +311,27 @@ static bool read_cells(struct listing *listing, char **cells, struct claim *clai
     return true;
 }
 
-bool listing_read_row(struct listing *listing, struct row *row, struct record *record)
+bool claim_rows_read_row(struct claim_rows *rows, struct row *row, struct record *record)
 {
     char *cells[FIELD_COUNT];
     size_t shift = 0;
-    struct failure ignored; /* listing_read has its say next */
-    if (!listing_is_table(listing) || !header_has(&listing->header, COLUMN_COFACTOR) ||
-        !find_shift(listing, &shift, &ignored))
+    struct failure ignored; /* claim_rows_read is tried next, and reports the error */
+    if (!claim_rows_is_table(rows) || !header_has(&rows->header, COLUMN_COFACTOR) ||
+        !find_shift(rows, &shift, &ignored))
         return false;
-    find_cells(listing, shift, cells);
+    find_cells(rows, shift, cells);
     return row_parse(cells, row, &ignored) && record_from_row(record, row, &ignored);
 }
 
-enum reading listing_read(struct listing *listing, struct claim *claim, struct failure *failure)
+enum reading claim_rows_read(struct claim_rows *rows, struct claim *claim, struct failure *failure)
 {
     char *cells[FIELD_COUNT];
-    size_t shift = 0; /* modulo the word, as it may be to the left */
-    if (!is_meant_as_row(listing))
+    size_t shift = 0; /* wraps around for a shift to the left */
+    if (!is_meant_as_row(rows))
         return READING_OTHER_KIND;
-    if (!find_shift(listing, &shift, failure))
+    if (!find_shift(rows, &shift, failure))
         return READING_DAMAGED;
-    find_cells(listing, shift, cells);
+    find_cells(rows, shift, cells);
     *claim = claim_blank();
-    return read_cells(listing, cells, claim, failure) ? READING_CLAIM : READING_DAMAGED;
+    return read_cells(rows, cells, claim, failure) ? READING_CLAIM : READING_DAMAGED;
 }
