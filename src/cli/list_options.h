@@ -5,9 +5,9 @@
 #include "cli/arguments.h"
 #include "input/work.h"
 
-/* As typed; all zeros when none was given. Release `files` with words_clear. */
+/* As typed; all zeros when none was given. Release `files` with word_list_clear. */
 struct list_options {
-    struct words files;
+    struct word_list files;
     const char *column;
     bool skip_unsupported, known;
 };
@@ -22,14 +22,16 @@ struct list_options {
 // clang-format on
 
 #define LIST_OPTIONS_HELP                                                                          \
-    "  --from FILE             exponents from a list, a table or a GIMPS worktodo.txt; - is "      \
-    "stdin\n"                                                                                      \
-    "  --column NAME|N         which column of such a file holds them, counted from 1\n"           \
-    "  --skip-unsupported      pass over worktodo lines that llsweep cannot do, naming each\n"     \
+    "  --from FILE             read exponents from a list, a table or a GIMPS\n"                   \
+    "                          worktodo.txt; '-' is standard input\n"                              \
+    "  --column NAME|N         the column of that file that holds the exponents, by\n"             \
+    "                          its name or counted from 1\n"                                       \
+    "  --skip-unsupported      skip and name the worktodo lines that llsweep cannot\n"             \
+    "                          do, instead of refusing the file\n"                                 \
     "  --known                 keep only the exponents of the known Mersenne primes\n"
 
 /* The request points into the options and the SETs. */
-bool list_options_read(const struct list_options *options, const struct words *sets,
+bool list_options_read(const struct list_options *options, const struct word_list *sets,
                        enum family family, struct work_request *request, struct failure *failure);
 
 #endif

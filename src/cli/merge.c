@@ -17,14 +17,17 @@
 
 static const char help[] =
     "Usage: llsweep merge CSV... -o CSV\n"
-    "Joins tables, such as the shards of a job array, into one sorted table with one row a\n"
-    "number, which has all that its rows knew. Two rows that disagree are an error that shows\n"
-    "both, and nothing is written.\n"
-    "The tables' proofs are linked or copied into CSV.proofs/, the first stages that P-1 has\n"
-    "kept into CSV.stage1/, and their runs into CSV.runs.\n"
+    "Joins tables, such as the shards of a job array, into one sorted table. Rows of\n"
+    "the same number become one row with all their results. If two rows disagree, it\n"
+    "shows both and writes nothing.\n"
+    "\n"
+    "The files beside the tables are merged too: proofs are linked or copied into\n"
+    "CSV.proofs/, kept results of P-1's stage 1 into CSV.stage1/, and the records of\n"
+    "runs go into CSV.runs.\n"
     "\n"
     "Options:\n"
-    "  -o, --output CSV   the merged table; if it exists, its rows are merged in too\n"
+    "  -o, --output CSV        the merged table; if it exists, its rows are merged\n"
+    "                          in too\n"
     "\n"
     "Examples:\n"
     "  llsweep merge shard-*.csv -o table.csv\n";
@@ -54,7 +57,7 @@ static bool is_output(const char *path, const struct table_file *output)
 }
 
 /* The proofs of the merged table's rows, from wherever they are. */
-struct gathering {
+struct proof_gathering {
     const char *output;
     const char **sources; /* the tables that have a folder of proofs */
     size_t source_count;
@@ -64,7 +67,7 @@ struct gathering {
 
 static void gather_proof(void *context, const struct record *record)
 {
-    struct gathering *gathering = context;
+    struct proof_gathering *gathering = context;
     const struct test_result *proved = record_proof(record);
     if (proved == NULL)
         return;
@@ -78,10 +81,11 @@ static void gather_proof(void *context, const struct record *record)
     gathering->missing += !found && !proved->outcome.proof.certified;
 }
 
-static bool gather_proofs(const char *output, const struct words *inputs, struct failure *failure)
+static bool gather_proofs(const char *output, const struct word_list *inputs,
+                          struct failure *failure)
 {
-    struct gathering gathering = {output,
-                                  .sources = memory_allocate(inputs->count + 1, sizeof(char *))};
+    struct proof_gathering gathering = {
+        output, .sources = memory_allocate(inputs->count + 1, sizeof(char *))};
     for (size_t i = 0; i <= inputs->count; i++) {
         const char *table = i == 0 ? output : inputs->items[i - 1];
         if (proof_folder_exists(table))
@@ -91,7 +95,7 @@ static bool gather_proofs(const char *output, const struct words *inputs, struct
         gathering.source_count == 0 || table_read(output, gather_proof, &gathering, failure);
     free(gathering.sources);
     if (good && gathering.failure.status != STATUS_DONE) {
-        return fail(failure, STATUS_FAILED, "%s; the same command goes on",
+        return fail(failure, STATUS_FAILED, "%s; the same command goes on from here",
                     gathering.failure.message);
     }
     if (gathering.missing > 0) {
@@ -106,7 +110,7 @@ static bool gather_proofs(const char *output, const struct words *inputs, struct
 }
 
 /* Those of an array's shards lie with the array's whole table. */
-static bool gather_stage_ones(const char *output, const struct words *inputs,
+static bool gather_stage_ones(const char *output, const struct word_list *inputs,
                               struct failure *failure)
 {
     uint64_t count = 0;
@@ -116,7 +120,8 @@ static bool gather_stage_ones(const char *output, const struct words *inputs,
         bool is_new = owner.text[0] != '\0' && strcmp(owner.text, last_owner.text) != 0;
         if (!stage_one_gather(inputs->items[i], output, &count, failure) ||
             (is_new && !stage_one_gather(owner.text, output, &count, failure)))
-            return fail(failure, STATUS_FAILED, "%s; the same command goes on", failure->message);
+            return fail(failure, STATUS_FAILED, "%s; the same command goes on from here",
+                        failure->message);
         last_owner = owner;
     }
     if (count > 0) {
@@ -126,7 +131,7 @@ static bool gather_stage_ones(const char *output, const struct words *inputs,
     return true;
 }
 
-static void gather_runs(const char *output, const struct words *inputs)
+static void gather_runs(const char *output, const struct word_list *inputs)
 {
     struct run_log log = {0};
     struct failure failure;
@@ -137,11 +142,11 @@ static void gather_runs(const char *output, const struct words *inputs)
 }
 
 static bool merge_into(struct table_file *output, struct collation *collation,
-                       const struct words *inputs, struct failure *failure)
+                       const struct word_list *inputs, struct failure *failure)
 {
     bool output_native = true, input_native = true;
     bool has_output = !table_file_is_new(output);
-    collation->has_standing_table = has_output;
+    collation->first_is_replaced = has_output;
     if (has_output && !add_table(collation, output->name, &output_native, failure))
         return false;
     for (size_t i = 0; i < inputs->count; i++) {
@@ -164,7 +169,7 @@ static bool merge_into(struct table_file *output, struct collation *collation,
 
 static bool run(struct arguments *arguments, struct failure *failure)
 {
-    const struct words *inputs = &arguments->operands;
+    const struct word_list *inputs = &arguments->operands;
     const char *name = NULL;
     const struct option_rule rules[] = {{"--output", 'o', .value = &name}};
     if (!arguments_parse(arguments, rules, COUNT_OF(rules), failure))

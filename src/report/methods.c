@@ -19,7 +19,7 @@ static const char *const titles[METHOD_COUNT] = {
 
 /* Counting */
 
-static void extend(struct extent *extent, uint64_t value)
+static void extend(struct value_range *extent, uint64_t value)
 {
     if (value > 0 && (extent->least == 0 || value < extent->least))
         extent->least = value;
@@ -127,7 +127,7 @@ static void add_tests(struct buffer *page, const struct methods *methods)
     buffer_clear(&rows);
 }
 
-static void add_extent(struct buffer *page, const char *before, struct extent extent)
+static void add_extent(struct buffer *page, const char *before, struct value_range extent)
 {
     buffer_print(page, "%s%s", before, count_format(extent.least).text);
     if (extent.most > extent.least)
@@ -142,7 +142,8 @@ static void add_depth(struct buffer *page, const struct search_tally *tally)
         buffer_add_text(page, " bits");
     }
     if (tally->with_gaps > 0)
-        buffer_print(page, "; %s not from the bottom", count_format(tally->with_gaps).text);
+        buffer_print(page, "; %s with some lower bits not searched",
+                     count_format(tally->with_gaps).text);
     if (tally->b1.most > 0) {
         add_extent(page, "B1 = ", tally->b1);
         add_extent(page, "; B2 = ", tally->b2);
