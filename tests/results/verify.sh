@@ -50,4 +50,13 @@ test_the_fermat_numbers() {
     expect_verified fermat-pepin.csv --covers 0-20
 }
 
+test_every_export_is_true() {
+    local table
+    for table in "$RESULTS"/*.csv; do
+        [[ $table != */totals-* && $table != */fermat-* ]] || continue
+        "$LLSWEEP" export "$table" --gimps >lines.json 2>stderr
+        python3 "$ROOT/tests/results/check_export.py" "$table" lines.json
+    done
+}
+
 run_tests
