@@ -44,7 +44,7 @@ static bool has_valid_start(const struct wishes *wishes, const struct step *step
 
 /* Sets the step's proof and cofactor, and returns whether the record lacks either. Work that has to
  * be done anyway keeps up what the record had: a verdict on the cofactor, and a certificate. */
-static bool choose_claims(const struct wishes *wishes, struct step *step)
+static bool choose_proof_and_cofactor(const struct wishes *wishes, struct step *step)
 {
     const struct record *record = wishes->record;
     struct proof_spec *proof = &step->proof;
@@ -107,7 +107,8 @@ static void list_test(const struct wishes *wishes, enum method method, struct st
     plain.repeats = done != NULL && ((wishes->goal->double_check && !done->double_checked) ||
                                      wants_shifted_run(wishes->record, line));
     struct step full = plain;
-    bool lacks = method_has_proof(method) && plain.iterations == 0 && choose_claims(wishes, &full);
+    bool lacks = method_has_proof(method) && plain.iterations == 0 &&
+                 choose_proof_and_cofactor(wishes, &full);
     if (done == NULL || (lacks && wishes->record->proof_file == PROOF_FILE_NONE)) {
         steps->at[steps->count++] = full;
         return;

@@ -103,14 +103,16 @@ static bool read_main_test(struct record *record, const struct row *row, struct 
                                         : row->tested == TESTED_LONG_AGO ? 0
                                                                          : row->tested};
     struct outcome *test = &shown.outcome;
-    bool has_claims = method_has_proof(test->method) && test->verdict != VERDICT_UNDECIDED;
+    bool has_proof_or_cofactor =
+        method_has_proof(test->method) && test->verdict != VERDICT_UNDECIDED;
     for (size_t i = 0; i < record->test_count; i++) {
         const struct outcome *other = &record->tests[i].outcome;
-        has_claims = has_claims && other->factors == NULL && other->proof.power == 0;
+        has_proof_or_cofactor =
+            has_proof_or_cofactor && other->factors == NULL && other->proof.power == 0;
     }
     test->factors = record->factors;
-    test->cofactor = has_claims ? test->cofactor : COFACTOR_UNTESTED;
-    if (has_claims && row->proof_power > 0 && row->proof_md5 != NULL) {
+    test->cofactor = has_proof_or_cofactor ? test->cofactor : COFACTOR_UNTESTED;
+    if (has_proof_or_cofactor && row->proof_power > 0 && row->proof_md5 != NULL) {
         test->proof = (struct proof_mark){(uint8_t)row->proof_power, .certified = row->certified};
         memcpy(test->proof.md5, row->proof_md5, sizeof test->proof.md5);
     }
@@ -125,8 +127,8 @@ static bool read_main_test(struct record *record, const struct row *row, struct 
 }
 
 /* A cell that someone has changed must not claim what the rest of the row does not bear out. */
-static bool check_claims(const struct record *record, const struct row *row, const char *factors,
-                         struct failure *failure)
+static bool check_main_cells(const struct record *record, const struct row *row,
+                             const char *factors, struct failure *failure)
 {
     const struct outcome *shown = &row->outcome;
     const struct test_result *proved = record_proof(record);
@@ -171,7 +173,7 @@ static bool read_record(struct record *record, const struct row *row, struct fai
     }
     record->named_proof = text_pool_keep(&record->texts, row->proof_md5);
     return (method_is_search(row->outcome.method) || read_main_test(record, row, failure)) &&
-           check_claims(record, row, factors, failure);
+           check_main_cells(record, row, factors, failure);
 }
 
 bool record_from_row(struct record *record, const struct row *row, struct failure *failure)

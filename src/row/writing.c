@@ -101,7 +101,7 @@ static void show_searches(const struct record *record, struct row *row)
     row->b2 = pm1 != NULL ? pm1->search.b2 : shows_curves ? row->ecm_b2 : 0;
 }
 
-static bool has_claims(const struct test_result *result)
+static bool has_proof_or_cofactor(const struct test_result *result)
 {
     return result->outcome.factors != NULL || result->outcome.proof.power > 0;
 }
@@ -110,13 +110,12 @@ static bool has_claims(const struct test_result *result)
  * either, and a cofactor only if it is the present one. */
 static bool is_all_in_columns(const struct record *record, const struct test_result *shown)
 {
-    bool others_have_claims = false;
+    bool others_have_one = false;
     for (size_t i = 1; i < record->test_count; i++)
-        others_have_claims |= has_claims(&record->tests[i]);
+        others_have_one |= has_proof_or_cofactor(&record->tests[i]);
     const char *factors = shown->outcome.factors;
-    return !has_claims(shown) ||
-           (!others_have_claims &&
-            (factors == NULL || compare_texts(factors, record->factors) == 0));
+    return !has_proof_or_cofactor(shown) ||
+           (!others_have_one && (factors == NULL || compare_texts(factors, record->factors) == 0));
 }
 
 void row_format(const struct record *record, const struct row *original, struct buffer *line)

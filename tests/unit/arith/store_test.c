@@ -199,14 +199,20 @@ Test(store, a_ring_modulo_any_number_multiplies_polynomials)
 
 Test(store, threads_share_a_product)
 {
-    const struct modulus number = modulus_mersenne(200003);
+    const enum isa isa = isa_resolve(ISA_AUTO);
+    const struct modulus number = modulus_mersenne(280009);
     struct engine_plan plan =
-        engine_choose(&(struct engine_request){.longer_than = 12000}, &number, 1);
-    plan.request.threads = 2;
+        plan_of((struct shape){16384, 4, kernel_for(isa)->lanes, .layout = LAYOUT_SPLIT}, isa, 1);
+    plan.request.threads = 3;
     struct mirror mirror;
-    open_mirror(&mirror, &plan, &number, 70);
-    check_some_products(&mirror, 3);
-    cr_assert_eq(ring_threads(mirror.ring), 2);
+    open_mirror(&mirror, &plan, &number, 80);
+    for (size_t count = 3, first = 0; count <= 30; first += 2 * count, count *= 10) {
+        const struct polynomial_product product = {polynomial_at(first, 2 * count - 1),
+                                                   polynomial_at(first, count),
+                                                   .b = polynomial_at(first + count, count)};
+        check_product(&mirror, &product, count / 3);
+    }
+    cr_assert_eq(ring_threads(mirror.ring), 3);
     close_mirror(&mirror);
 }
 
