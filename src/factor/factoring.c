@@ -114,9 +114,10 @@ void factoring_restore(const struct factoring *search, const struct search_watch
     for (unsigned left_out = 0; left_out < count_labels(search); left_out++) {
         char older[160];
         if (left_out > 0) {
-            struct factoring_mode mode = mode_without(search, left_out);
-            snprintf(older, sizeof older, "%.*s%s", (int)(strlen(settings) - strlen(mode.text)),
-                     settings, mode.text);
+            struct factoring_mode own = factoring_mode(search),
+                                  mode = mode_without(search, left_out);
+            size_t stem = strlen(settings) - strlen(own.text);
+            snprintf(older, sizeof older, "%.*s%s", (int)stem, settings, mode.text);
         }
         snapshot_begin(snapshot, search->outcome.number, search->outcome.method, 0,
                        left_out > 0 ? older : settings);
