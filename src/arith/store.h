@@ -6,8 +6,9 @@
  *                       store_put             store_multiply             store_take
  *     frozen register ------------> a slot ------------------> a slot -------------> register
  *
- * A product's coefficients have not been carried, so they must be taken and put again before they
- * enter another product. Taking checks the round-off, as every product of the ring does. */
+ * A frozen register is one that is prepared for multiplying; see ring_freeze. The coefficients of a
+ * product have oversized words, so each must be taken, frozen and put again before it enters
+ * another product. Taking checks the round-off, as every product of the ring does. */
 #ifndef LLSWEEP_ARITH_STORE_H
 #define LLSWEEP_ARITH_STORE_H
 

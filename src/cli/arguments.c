@@ -82,7 +82,7 @@ bool arguments_parse(struct arguments *arguments, const struct option_rule *rule
     return true;
 }
 
-bool arguments_are_options(const struct arguments *arguments, struct failure *failure)
+bool arguments_refuse_operands(const struct arguments *arguments, struct failure *failure)
 {
     return arguments->operands.count == 0 ||
            fail(failure, STATUS_USAGE, "%s takes no argument, not '%s'", arguments->argv[0],

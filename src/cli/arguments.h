@@ -35,7 +35,7 @@ bool arguments_parse(struct arguments *arguments, const struct option_rule *rule
                      size_t rule_count, struct failure *failure);
 
 /* For a command that has no operands. */
-bool arguments_are_options(const struct arguments *arguments, struct failure *failure);
+bool arguments_refuse_operands(const struct arguments *arguments, struct failure *failure);
 
 void word_list_clear(struct word_list *words);
 

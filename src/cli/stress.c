@@ -24,7 +24,7 @@ static bool read_settings(struct arguments *arguments, struct stress_settings *s
         {.name = "--progress", .value = &progress},
     };
     bool good = arguments_parse(arguments, rules, COUNT_OF(rules), failure) &&
-                arguments_are_options(arguments, failure) &&
+                arguments_refuse_operands(arguments, failure) &&
                 duration_parse("--time-limit", time_limit, &settings->seconds, failure) &&
                 duration_parse("--rank-timeout", rank_timeout, &settings->rank_timeout, failure) &&
                 progress_option_read(progress, &settings->progress, failure) &&

@@ -72,7 +72,7 @@ static enum status run(struct arguments *arguments)
     struct failure failure;
     struct engine_request request = {0};
     bool good = arguments_parse(arguments, rules, COUNT_OF(rules), &failure) &&
-                arguments_are_options(arguments, &failure) &&
+                arguments_refuse_operands(arguments, &failure) &&
                 test_options_request(&options, &request, &failure);
     unsigned threads_asked = test_options_all_threads(&options) ? 0 : request.threads;
     struct world world;

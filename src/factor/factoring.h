@@ -10,7 +10,7 @@
  * is cheaper to repeat than to save. */
 #define SEARCH_WORTH_SAVING 0.1
 
-/* A number this long has no chance of being found whole: the state was zeroed. */
+/* If a gcd gives a whole cofactor of more bits than this, an error must have zeroed the product. */
 #define SEARCH_NEVER_WHOLE_BITS 10000
 
 /* The search for a factor of one number. */
@@ -39,8 +39,8 @@ void factoring_cofactor(const struct factoring *search, mpz_t cofactor);
 /* Whether there is no reason to look further. */
 bool factoring_is_satisfied(const struct factoring *search);
 
-/* For the end of a snapshot's settings: how far it got depends on what it passes over. Empty for a
- * plain search. */
+/* A suffix for a snapshot's settings. It identifies the known factors, because a search's progress
+ * depends on which it passes over. It is empty for a plain search. */
 struct factoring_mode {
     char text[32];
 };

@@ -1,8 +1,9 @@
 /* What the second stages of P-1 and ECM have in common.
  *
- * Stage 2 writes each prime from B1 to B2 as a giant step mD and a baby step j. The method has a
- * value for each step, and the difference of the two vanishes modulo a factor that lacks only that
- * prime. Such differences are multiplied together, in one of two ways:
+ * Stage 2 writes each prime from B1 to B2 as mD + j, for a fixed stride D. Each method has a value
+ * for the giant step mD and one for the baby step j. The two agree modulo a factor if that prime is
+ * all that stage 1 still needed to find it. So their differences are multiplied together, in one of
+ * two ways:
  *
  *     pairing       one at a time, and only those of primes (pairing.h)
  *     polynomials   all of them, as the values of a polynomial whose roots are the baby steps
@@ -20,7 +21,8 @@
 
 #include "arith/ring.h"
 
-/* It decides which factors outside the bounds are found, so the machine has no say in it. */
+/* Which numbers stage 2 covers. That includes some beyond the bounds, which may find a factor. So
+ * the shape must not depend on the machine, or tables would differ. */
 struct stage_two_shape {
     uint64_t b1, b2;
     bool by_polynomials;
@@ -50,8 +52,8 @@ struct giant_range {
 struct stage_two_position {
     uint64_t first_baby, end_baby, giants; /* all 0 before it begins */
 
-    /* What a wider share had reached when a run with less memory took over: the baby steps before
-     * this one have had so many giant steps. */
+    /* The baby steps below the first of these are done up to the giant step in the second. That
+     * keeps the progress of an earlier run, which had the memory for a wider share. */
     uint64_t head_start_babies, head_start_giants;
 };
 
@@ -85,11 +87,11 @@ static inline bool stage_two_goes_on(const struct stage_two *stage)
     return stage->interruption.go_on(stage->interruption.context);
 }
 
-/* The share of the range that a position has done. */
+/* The fraction of the work that is done at a position. */
 double stage_two_fraction(const struct stage_two_shape *shape, struct giant_range range,
                           struct stage_two_position position);
 
-/* Loads a number below every modulus into all lanes. */
+/* Loads `value`, which must be less than every modulus, into all lanes. */
 void stage_two_load(const struct stage_two *stage, unsigned target, unsigned long value);
 
 /* Makes `count` coefficients of a product fit for the next product. False if it was interrupted. */

@@ -129,8 +129,8 @@ static double measure_slowness(struct cost_model *model, const struct exponent_s
     return slowness / timed;
 }
 
-/* With ranks to spare, numbers are tested one at a time. Each rank then has room for the longest
- * one, and no two that take over half as long fit in it. */
+/* With ranks to spare, numbers are tested one at a time. The slowest number then sets the wall
+ * time, and two that each take over half of that need separate ranks. */
 static uint64_t count_useful_ranks(struct cost_model *model, const struct exponent_sample *sample)
 {
     double longest = 1e-9, total = 0, long_ones = 0;

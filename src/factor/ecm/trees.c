@@ -16,8 +16,7 @@
 
 /* Polynomials lie in the slots from their constants up:
  *
- *     | 1 / F | H, and the tree of giant steps after it | F | its left branch's tree | its right's
- * | */
+ *     | 1 / F | H | the tree of giant steps | F | its left subtree | its right subtree | */
 struct trees {
     struct stage_two *stage;
     struct store *store;
@@ -133,8 +132,8 @@ static bool build_babies(struct trees *self, size_t first, size_t degree)
            join(self, first, left, low, right, degree - low);
 }
 
-/* 2. The quotient of T^(2 degree) by F, from the top down. Its product with F is a power of T but
- * for an error, whose top coefficients give as many more of the quotient as are known. */
+/* 2. T^(2 degree) / F by Newton's method, from the highest coefficient down. Each round uses the
+ * error of that quotient times F to double the coefficients that are known. */
 static bool invert(const struct trees *self)
 {
     const size_t end = self->degree + 1;

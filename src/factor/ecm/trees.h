@@ -1,14 +1,14 @@
 /* Stage 2 of ECM by polynomials, after Montgomery (1992) and Bernstein's scaled remainders (2004).
  *
- * Each point gives a linear polynomial X + Z T. F is the product of those of the baby steps in
- * hand, and H that of some giant steps. The values of H at the roots of F are then the products of
- * all the differences, times some Z.
+ * A point (X : Z) gives the polynomial X + Z T, in the variable T. F is the product of those of the
+ * baby steps in hand, and H that of some giant steps. The values of H at the roots of F are then
+ * the products of all the differences, times some Z.
  *
  *        F            1. A tree of products makes F, and is kept.
  *      /   \          2. Newton's method gives the series of 1 / F.
  *     o     o         3. Trees of giant steps are multiplied into H, modulo F.
- *    / \   / \        4. H / F goes down F's tree. Times one branch, its fraction is that of H over
- *   o   o o   o          the other branch. At a leaf it is the value of H at that root.
+ *    / \   / \        4. H / F goes down F's tree. At a node AB, the fractional part of H / AB,
+ *   o   o o   o          times A, gives that of H / B. At a leaf it is H's value at that root.
  *
  * Steps 3 and 4 are a block. No point needs an inversion of its own. */
 #ifndef LLSWEEP_FACTOR_ECM_TREES_H

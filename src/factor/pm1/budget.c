@@ -11,7 +11,7 @@
 /* With more than this for all the lanes, numbers go through stage 1 and pairing one at a time. */
 #define LANES_BYTES ((size_t)512 << 20)
 
-/* A snapshot, and the one that is being read to replace it. */
+/* The two residues of a snapshot, and the lane's modulus or the residue that is being read. */
 #define INTEGERS_OF_A_LANE 3
 
 /* A longer block saves next to nothing. */
@@ -84,9 +84,9 @@ static struct pm1_layout fit_degree(const struct pm1_work *work, const struct en
             most = size.length - 1;
         }
     }
-    const size_t even = fft_store_length_within(fitting);
+    const size_t fast = fft_store_length_within(fitting);
     size.length =
-        fitting < whole && fitting >= SHORTEST_FULL_BLOCK && even > degree ? even : fitting;
+        fitting < whole && fitting >= SHORTEST_FULL_BLOCK && fast > degree ? fast : fitting;
     const size_t bytes = evaluation_bytes(plan, number, size);
     const struct stage_two_position from =
         evaluation_position_for(work->position, work->range, degree);
@@ -99,7 +99,8 @@ static struct pm1_layout fit_degree(const struct pm1_work *work, const struct en
 }
 
 /* Before polynomials begin, the degree may be any even divisor of the number of baby steps. After
- * that their order is fixed, so it has to be the size of the first few progressions. */
+ * that their order is fixed, so it must be the product of the lengths of the first few progressions
+ * (sumset.h). */
 static unsigned next_degree(const struct pm1_work *work, unsigned degree)
 {
     const unsigned babies = work->shape->babies;
@@ -136,8 +137,8 @@ struct pm1_layout pm1_layout_within(const struct pm1_work *work, const struct en
     return best;
 }
 
-/* The limits of the lengths allow for one test. A longer search would now and then pass the bound
- * on round-off, and make a sound host look faulty. */
+/* A transform's largest exponent assumes only as many squarings as one test has. A longer search
+ * would now and then exceed the limit on round-off, and make a sound host look faulty. */
 static bool needs_headroom(const struct pm1_layout *layout, const struct engine_plan *plan,
                            struct modulus number)
 {
@@ -215,8 +216,7 @@ double pm1_seconds(const struct search_spec *spec, const struct engine_request *
                    struct modulus number, size_t count)
 {
     const struct pm1_layout whole = whole_search(spec, request, number, count);
-    const bool pauses =
-        spec->parts == 0 && spec->search.b2 - spec->search.b1 >= PM1_LONG_SECOND_STAGE;
+    const bool pauses = spec->parts == 0 && pm1_has_gcd_between_stages(spec);
     return (spec->part == 0 ? whole.stage_one_seconds : 0) + whole.stage_two_seconds +
            (1 + pauses) * gcd_seconds(number);
 }

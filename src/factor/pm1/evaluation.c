@@ -10,9 +10,9 @@ enum {
     FALLING_RATIO,
 };
 
-/* In squarings: building the kernel, for each of its degree; a step of the walk; multiplying a
+/* In squarings: building scaled F, for each of its degree; a step of the walk; multiplying a
  * value in; and the powers with which a walk or a doubling starts. */
-#define KERNEL_COST 8.0
+#define BUILDING_COST 8.0
 #define STEP_COST 2.3
 #define VALUE_COST 2.3
 #define STARTING_COST 80.0
@@ -57,8 +57,8 @@ struct store_size evaluation_store_size(struct evaluation_size size)
     return (struct store_size){size.degree / 2 + 1 + size.length, size.length, size.degree + 1};
 }
 
-/* A share has exactly the degree, and begins at a multiple of it. A head start counts only for
- * whole shares. */
+/* One F serves every share, so each has exactly `degree` baby steps and begins at a multiple of
+ * that. A head start counts only for whole shares. */
 struct stage_two_position evaluation_position_for(struct stage_two_position position,
                                                   struct giant_range range, unsigned degree)
 {
@@ -74,8 +74,9 @@ double evaluation_seconds(const struct engine_plan *plan, struct evaluation_size
                           double babies, uint64_t giants)
 {
     const double degree = size.degree, walks = babies / degree;
-    const double building = plan->seconds * (KERNEL_COST * degree + STARTING_COST * log2(degree)) +
-                            2 * engine_store_seconds(plan, size.degree);
+    const double building =
+        plan->seconds * (BUILDING_COST * degree + STARTING_COST * log2(degree)) +
+        2 * engine_store_seconds(plan, size.degree);
     const size_t values = size.length - size.degree, rest = giants % values;
     const double products =
         floor((double)giants / (double)values) * engine_store_seconds(plan, size.length) +
@@ -85,7 +86,7 @@ double evaluation_seconds(const struct engine_plan *plan, struct evaluation_size
     return building + walks * (plan->seconds * squarings + products);
 }
 
-/* Building the kernel */
+/* Building scaled F */
 
 /* A polynomial that is the same backwards, of which the slots have the middle and what follows. */
 static struct polynomial mirrored(size_t first, size_t half)
@@ -183,7 +184,7 @@ static bool spread_roots(const struct evaluation *self, size_t half,
     return true;
 }
 
-static bool build_kernel(const struct evaluation *self)
+static bool build_scaled_polynomial(const struct evaluation *self)
 {
     const struct progression_of_steps *progression = self->babies.progressions;
     const unsigned stride = self->stage->shape->stride;
@@ -217,7 +218,7 @@ static struct polynomial in_circle(const struct evaluation *self, uint64_t first
                                {circle, count - before_end, false}};
 }
 
-/* The walk's first value may be any power of x, so it is 1. */
+/* Scaling the walk by a power of x changes no gcd, so it starts at 1. */
 static void start_walk(const struct evaluation *self)
 {
     const struct stage_two *stage = self->stage;
@@ -304,7 +305,7 @@ bool evaluation_run(struct stage_two *stage, struct evaluation_size size)
     const struct evaluation self = {stage, stage->ring,
                                     ring_open_store(stage->ring, evaluation_store_size(size)), size,
                                     sumset_for(stage->shape->stride, size.first_degree)};
-    bool going = build_kernel(&self);
+    bool going = build_scaled_polynomial(&self);
     while (going && stage_two_next_babies(stage))
         going = take_giant_steps(&self);
     store_close(self.store);

@@ -1,17 +1,18 @@
 /* Stage 2 of P-1 by polynomials, after Montgomery and Kruppa (2008).
  *
- * F has the roots x^s, for the baby steps s in hand taken about their centre. If x^n is 1 modulo a
- * factor and n is mD plus a baby step, then F vanishes there at a point y x^(mD). Those points are
- * a geometric progression, so one product of polynomials gives many values of F at once. With
- * r = x^(D/2), and up to a power of x,
+ * x is the result of stage 1. The polynomial F has a root x^s for each baby step in hand, where s
+ * is its distance from their midpoint, and y is x to that midpoint. If x^n is 1 modulo a factor,
+ * and n is mD plus one of those steps, then F(y x^(mD)) is 0 modulo that factor. These points form
+ * a geometric progression, so one product of polynomials gives many values at once. With f(k) for
+ * F's coefficients and r = x^(D/2), and apart from a power of x that changes no gcd,
  *
- *     F(y x^(mD))  =  the sum over j of  f(j) r^(-j^2)  *  y^(m+j) r^((m+j)^2)
+ *     F(y x^(mD))  =  the sum over k of  f(k) r^(-k^2)  *  y^(m+k) r^((m+k)^2)
  *                                        '------------'    '-------------------'
- *                                        the kernel        a walk
+ *                                        scaled F          a walk
  *
- * F is the same backwards, so j runs from -degree/2 to degree/2 and only half of it is stored:
+ * F is the same backwards, so k runs from -degree/2 to degree/2 and only half of it is stored:
  *
- *     slots:  | half of the kernel |  the latest `length` steps of the walk, in a circle  |
+ *     slots:  | half of scaled F |  the latest `length` steps of the walk, in a circle  |
  *
  * A block is one product. Its values take the place of the oldest steps of the walk. */
 #ifndef LLSWEEP_FACTOR_PM1_EVALUATION_H

@@ -253,14 +253,12 @@ static void run_stages(struct search_group *group)
     group_load(group, (unsigned)counters[PM1_PHASE]);
     keep_stage_one(group);
 
-    const uint64_t span = round->shape.b2 - round->shape.b1;
-    const bool pauses = span >= PM1_LONG_SECOND_STAGE || (span > 0 && spec->by_stages);
     const bool has_begun = counters[PM1_END_BABY] > 0 || counters[PM1_PRIMES_DONE] > 0;
-    if (pauses && !has_begun && !take_gcds(group, false))
+    if (pm1_has_gcd_between_stages(spec) && !has_begun && !take_gcds(group, false))
         return;
     if (spec->parts > 0 && spec->part == 0) {
         hand_on(group);
-    } else if (span == 0 || run_stage_two(group)) {
+    } else if (round->shape.giants == 0 || run_stage_two(group)) {
         take_gcds(group, true);
     }
 }

@@ -59,3 +59,9 @@ struct giant_range pm1_range_for(const struct stage_two_shape *shape,
     range.first = first > range.first ? first : range.first;
     return range;
 }
+
+bool pm1_has_gcd_between_stages(const struct search_spec *spec)
+{
+    const uint64_t span = spec->search.b2 - spec->search.b1;
+    return span >= PM1_LONG_SECOND_STAGE || (span > 0 && spec->by_stages);
+}

@@ -13,6 +13,8 @@
 
 struct stage_two_shape pm1_shape_for(struct modulus number, const struct search *bounds);
 
+bool pm1_has_gcd_between_stages(const struct search_spec *spec);
+
 /* The shape that pairing would have, even where polynomials are used. */
 struct stage_two_shape pm1_pairing_shape_for(struct modulus number, const struct search *bounds);
 
