@@ -43,6 +43,13 @@ test_a_search_finds_the_primes_of_a_plain_sweep_on_any_engine_and_ranks() {
     expect_stderr "$(columns factor fft.csv | grep -c .) rows have a factor and no residue"
 }
 
+# Below 2^10, only M11, M23, M29 and M37 have a factor.
+test_a_deeper_search_says_how_many_factors_it_found() {
+    run "$LLSWEEP" sweep 2-41 -o table.csv
+    run "$LLSWEEP" sweep 2-41 --factor-bits 10 -o table.csv
+    expect_stderr "4 numbers got a new factor in this run"
+}
+
 # expect_resumed STEPS FACTOR ARGUMENT...: runs that each stop after so many steps, which are too
 # few for the search, find the factor.
 expect_resumed() {

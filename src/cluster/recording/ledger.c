@@ -86,6 +86,7 @@ static void write_row(struct ledger *ledger, uint32_t exponent)
         summary_add(summary, &shown);
     }
     summary->proofs += entry.has_new_proof;
+    summary->new_factors += entry.has_new_factor;
     summary->written++;
     if (entry.has_single_attempt)
         suspects_remember(&ledger->suspects, entry.single_attempt_rank, record);
@@ -152,6 +153,8 @@ bool ledger_accept(struct ledger *ledger, unsigned rank, const struct step *step
         effort->cpu = ledger->rank_infos[rank].cpu;
     }
     ledger_entry(ledger, exponent)->has_new_proof |= outcome->proof.power > 0;
+    ledger_entry(ledger, exponent)->has_new_factor |=
+        step_is_search(step) && outcome->factors != NULL;
     ledger_go_on(ledger, exponent, step);
     return true;
 }

@@ -23,7 +23,7 @@ struct pending_row {
     bool is_recheck;       /* it has its row, from a rank that has since been seen to err */
 
     bool has_leftovers; /* an earlier run has saved something of it */
-    bool has_new_proof;
+    bool has_new_proof, has_new_factor;
     bool has_single_attempt; /* its result rests on one attempt and the Jacobi check alone */
     unsigned single_attempt_rank;
     unsigned

@@ -99,6 +99,11 @@ static void describe_findings(const struct summary *summary, const struct sweep_
         note("%" PRIu64 " row%s a factor and no residue", summary->factored,
              summary->factored == 1 ? " has" : "s have");
     }
+    /* In a new table the count above usually says this already. */
+    if (summary->new_factors > 0 && summary->new_factors != summary->factored) {
+        note("%" PRIu64 " number%s got a new factor in this run", summary->new_factors,
+             count_plural(summary->new_factors));
+    }
     if (summary->invalid_starts > 0) {
         note("%" PRIu64 " row%s undecided because the start %.40s is not valid there: a start S "
              "needs Jacobi(S-2 | M) = 1 and Jacobi(S+2 | M) = -1",

@@ -5,12 +5,13 @@
 #include "cluster/protocol/sweep_settings.h"
 
 struct summary {
-    uint64_t total;     /* numbers asked for */
-    uint64_t earlier;   /* of them, those that had a row before this run */
-    uint64_t written;   /* those that got one in this run */
-    uint64_t abandoned; /* those that get none, because their test could not be trusted */
-    uint64_t errors;    /* errors that were caught and mended in this run */
-    uint64_t proofs;    /* of rows written in this run */
+    uint64_t total;       /* numbers asked for */
+    uint64_t earlier;     /* of them, those that had a row before this run */
+    uint64_t written;     /* those that got one in this run */
+    uint64_t abandoned;   /* those that get none, because their test could not be trusted */
+    uint64_t errors;      /* errors that were caught and mended in this run */
+    uint64_t proofs;      /* of rows written in this run */
+    uint64_t new_factors; /* numbers in which this run found one */
 
     /* These count earlier rows too. */
     uint64_t factored; /* by a search */

@@ -250,7 +250,7 @@ Test(stage_two, pm1_covers_the_ends_of_long_ranges)
 
 Test(stage_two, a_sumset_has_one_number_of_each_class)
 {
-    for (uint64_t span = 100; span < 1e13; span *= 7) {
+    for (uint64_t span = 100; span < FACTOR_MAX_B2; span *= 7) {
         const struct stage_two_shape shape = evaluation_shape_for(2 + below(30), span);
         const struct sumset set = sumset_for(shape.stride, some_degree(&shape, 0));
         bool *met = memory_allocate(shape.stride, sizeof *met);
