@@ -36,8 +36,9 @@ struct checkpoint_writer {
 struct path checkpoint_folder(const char *table);
 struct path checkpoint_folder_of(const char *table, struct modulus number);
 
-/* To be asked before every step that leaves a trace, since a rank may freeze between any two. This
- * and the next three set errno when they fail. */
+/* Whether this rank still owns the work. Ask before each change on disk, because the work may be
+ * given to another rank while this one is stalled. This and the next three set errno when they
+ * fail. */
 bool checkpoint_still_holds(const struct checkpoint_writer *writer);
 
 /* Opens the file, and makes it and its folders if they are not there. Returns -1 on failure. */
@@ -65,7 +66,7 @@ bool checkpoint_probe(const struct checkpoint_writer *writer, struct failure *fa
 /* Removes all that was saved for a number. One system call, if there is nothing. */
 void checkpoint_remove(const char *table, struct modulus number);
 
-/* Removes the folder if it is empty, in one system call. */
+/* Removes TABLE.checkpoints/ if it is empty, in one system call. */
 void checkpoint_remove_folder(const char *table);
 
 /* The same after removing the empty folders in it, which takes a call for each number. */

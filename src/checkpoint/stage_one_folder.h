@@ -17,8 +17,9 @@ bool stage_one_save(const struct checkpoint_writer *writer, const char *table,
 uint64_t stage_one_load(const char *table, struct modulus number, uint64_t most_b1, mpz_t power,
                         struct failure *warning);
 
-/* Links or copies the files of one table to another, where they have a higher B1 than its own. It
- * warns of those that cannot be used, and adds the number of files that it carried to `count`. */
+/* Links or copies the files of one table to another, unless `to` has a higher B1, or the same B1
+ * and residue. It warns of those that cannot be used, and adds the number of files that it carried
+ * to `count`. */
 bool stage_one_gather(const char *from, const char *to, uint64_t *count, struct failure *failure);
 
 #endif

@@ -1,9 +1,9 @@
 /* What the second stages of P-1 and ECM have in common.
  *
- * Stage 2 writes each prime from B1 to B2 as mD + j, for a fixed stride D. Each method has a value
- * for the giant step mD and one for the baby step j. The two agree modulo a factor if that prime is
- * all that stage 1 still needed to find it. So their differences are multiplied together, in one of
- * two ways:
+ * Stage 2 writes each prime from B1 to B2 as mD + j, for a fixed stride D. P-1 and ECM each compute
+ * a value for the giant step mD and one for the baby step j. These agree modulo a factor if stage 1
+ * missed that factor only for lack of the prime mD + j. So their differences are multiplied
+ * together, in one of two ways:
  *
  *     pairing       one at a time, and only those of primes (pairing.h)
  *     polynomials   all of them, as the values of a polynomial whose roots are the baby steps
@@ -52,7 +52,7 @@ struct giant_range {
 struct stage_two_position {
     uint64_t first_baby, end_baby, giants; /* all 0 before it begins */
 
-    /* The baby steps below the first of these are done up to the giant step in the second. That
+    /* Baby steps below `head_start_babies` are done up to the giant step `head_start_giants`. That
      * keeps the progress of an earlier run, which had the memory for a wider share. */
     uint64_t head_start_babies, head_start_giants;
 };
@@ -62,7 +62,8 @@ struct stage_two_position {
 struct stage_two_position stage_two_position_in(const uint64_t *counters);
 void stage_two_position_out(struct stage_two_position position, uint64_t *counters);
 
-/* The position for a run that cannot go on with the share in hand. */
+/* Gives up the current share of baby steps, as when it no longer fits in memory. Its progress
+ * becomes the head start, unless the old one saves more work. */
 struct stage_two_position stage_two_without_share(struct stage_two_position position,
                                                   struct giant_range range);
 
@@ -94,7 +95,8 @@ double stage_two_fraction(const struct stage_two_shape *shape, struct giant_rang
 /* Loads `value`, which must be less than every modulus, into all lanes. */
 void stage_two_load(const struct stage_two *stage, unsigned target, unsigned long value);
 
-/* Makes `count` coefficients of a product fit for the next product. False if it was interrupted. */
+/* Propagates the carries in `count` coefficients of a product, so that they can be multiplied
+ * again. False if it was interrupted. */
 bool stage_two_carry(const struct stage_two *stage, struct store *store, unsigned scratch,
                      size_t first, size_t count);
 

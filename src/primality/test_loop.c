@@ -17,8 +17,8 @@
 /* A check cannot be interrupted, so the work is saved before one that may take longer than this. */
 #define SLOW_CHECK_SECONDS 0.4
 
-/* In copies of the residue: those that a sequence keeps and that pass through a load or a read,
- * and GMP's needs for a Jacobi symbol or a squaring, which come when the ring is closed. */
+/* Memory, counted in residues. The first is for a test's own copies, and those for loading and
+ * reading the ring. The second is for GMP's Jacobi symbol or squaring, when the ring is closed. */
 #define COPIES_BESIDE_RING 4
 #define COPIES_IN_EXACT_WORK 14
 
@@ -188,13 +188,14 @@ static bool run_interval(struct lane_group *group, struct test_state *const *lan
     charge(lanes, plan->lanes, 1, &since);
     struct poll_timer timer = poll_timer_start(plan->seconds);
     bool going = true;
-    uint64_t steps = 0;
-    while (going && (steps = check_interval_advance(&interval, poll_timer_allowance(&timer))) > 0) {
+    uint64_t squarings = 0;
+    while (going &&
+           (squarings = check_interval_advance(&interval, poll_timer_allowance(&timer))) > 0) {
         unsigned threads = ring_threads(interval.ring);
         double before = since;
         charge(lanes, plan->lanes, threads, &since);
-        keep_pace(&group->pace, steps, since - before, threads);
-        if (poll_timer_spend(&timer, steps)) {
+        keep_pace(&group->pace, squarings, since - before, threads);
+        if (poll_timer_spend(&timer, squarings)) {
             show_longest(group, lanes, plan->lanes);
             going = consult(group, &interval);
         }

@@ -15,14 +15,14 @@
 static void hash_line(struct digest *digest, char ending)
 {
     buffer_add_char(&digest->line, ending);
-    sha256_add(&digest->mathematics, digest->line.text, digest->line.length);
+    sha256_add(&digest->ten_columns, digest->line.text, digest->line.length);
     buffer_reset(&digest->line);
 }
 
 void digest_init(struct digest *digest)
 {
     *digest = (struct digest){0};
-    sha256_init(&digest->mathematics);
+    sha256_init(&digest->ten_columns);
     for (enum column column = 0; column <= COLUMN_DIGITS; column++) {
         buffer_add_text(&digest->line, columns[column].name);
         hash_line(digest, column < COLUMN_DIGITS ? ',' : '\n');
@@ -133,7 +133,7 @@ static void compare_hosts(struct digest *digest)
 
 void digest_finish(struct digest *digest)
 {
-    sha256_finish(&digest->mathematics, digest->mathematics_sum);
+    sha256_finish(&digest->ten_columns, digest->ten_columns_sum);
     if (digest->rows > 0)
         compare_hosts(digest);
 }

@@ -51,8 +51,8 @@ struct digest {
     struct methods methods;
 
     /* Of the first ten columns, as they stand in a finished table. */
-    struct sha256 mathematics;
-    char mathematics_sum[SHA256_DIGITS + 1];
+    struct sha256 ten_columns;
+    char ten_columns_sum[SHA256_DIGITS + 1];
     struct buffer line;
 };
 

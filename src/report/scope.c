@@ -147,7 +147,7 @@ static void add_checksums(struct buffer *page, const struct digest *digest,
                  "<dt>Of its first ten columns<dd><code>%s</code><br><span class=\"note\">The same "
                  "commands give this on any machine: <code>cut -d, -f1-10 CSV | sha256sum</code>"
                  "</span>\n",
-                 digest->mathematics_sum);
+                 digest->ten_columns_sum);
 }
 
 void scope_describe(struct buffer *page, const struct digest *digest,

@@ -2,7 +2,8 @@
 
 #include "arith/fft/speed_model.h"
 
-/* Of each row of a tile. Memory serves shorter pieces too slowly. */
+/* Each row of a tile has at least so many bytes, because memory serves shorter pieces too slowly.
+ */
 #define LEAST_TILE_BYTES 1024
 
 /* Measured, in multiples of the core's own cache. For a smaller register the processor's own

@@ -12,7 +12,7 @@
  *     one trip, tile by tile:     outer passes back, top pass in each segment, outer passes forward
  *     the other, block by block:  inner passes, leaves, inner passes back
  *
- * Each segment carries on its own, and hands on to the next at the end. */
+ * Each segment propagates its own carries, and hands the last one to the next segment. */
 #ifndef LLSWEEP_ARITH_FFT_TILING_H
 #define LLSWEEP_ARITH_FFT_TILING_H
 
@@ -31,7 +31,8 @@ struct tiling {
 unsigned tiling_deepest(struct shape shape, const struct engine_request *request);
 unsigned tiling_usual_depth(struct shape shape, const struct engine_request *request);
 
-/* As the transform's shape asks, as far as that leaves each thread a run of every segment. */
+/* Uses the shape's inner depth, reduced until every segment has a run of elements (transform.h) for
+ * each thread. */
 struct tiling tiling_for(const struct transform *transform, const struct engine_request *request);
 
 #endif

@@ -23,7 +23,9 @@ static bool is_of_curves(const struct campaign *campaign)
     return campaign->step.kind == STEP_CURVES;
 }
 
-/* Stage 2 of P-1 has one gcd, at its end, so a factor that it finds stops nothing. */
+/* Whether the part makes those after it needless. Its `stage` is above 0 only if a curve, or P-1's
+ * stage 1, stopped at a factor. Stage 2 of P-1 has one gcd, at its end, so a factor there stops
+ * nothing. */
 static bool is_lucky(const struct campaign *campaign, const struct logged_parts *done)
 {
     if (campaign->step.kind == STEP_TRIAL)
@@ -77,7 +79,7 @@ static void take_draw(void *sigma, const struct logged_parts *done)
 
 /* The root chooses the number of parts, or a random first sigma. It logs the choice at once,
  * because a later run that chose differently could not use the parts' checkpoints. */
-static void settle_numbering(struct campaign *campaign)
+static void choose_numbering(struct campaign *campaign)
 {
     struct search_spec *spec = &campaign->step.searching;
     struct part_log log = log_of(campaign);
@@ -108,7 +110,7 @@ static void take_line(void *context, const struct logged_parts *done)
     if (done->count == 0 || done->parts != campaign->step.searching.parts ||
         range.first > reading->wanted.last || range.last < reading->wanted.first)
         return;
-    /* A lucky curve in the log counts only if it is among the curves that are wanted, and its
+    /* A lucky part in the log counts only if it is among the curves that are wanted, and its
      * factor is not known already. */
     if (is_lucky(campaign, done) &&
         (range.last > reading->wanted.last || factors_include(campaign->known, done->factors)))
@@ -152,7 +154,7 @@ bool campaign_begin(struct campaign *campaign, const char *known_factors)
     const struct search_spec *spec = &campaign->step.searching;
     campaign->outcome = (struct outcome){campaign->number, .method = spec->search.method};
     campaign->known = known_factors != NULL ? memory_copy_text(known_factors) : NULL;
-    settle_numbering(campaign);
+    choose_numbering(campaign);
     struct part_log log = log_of(campaign);
     struct logged_ranges reading = {campaign,
                                     .wanted = parts_of_search(spec, campaign->table != NULL)};

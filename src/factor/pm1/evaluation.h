@@ -1,16 +1,18 @@
 /* Stage 2 of P-1 by polynomials, after Montgomery and Kruppa (2008).
  *
- * x is the result of stage 1. The polynomial F has a root x^s for each baby step in hand, where s
- * is its distance from their midpoint, and y is x to that midpoint. If x^n is 1 modulo a factor,
- * and n is mD plus one of those steps, then F(y x^(mD)) is 0 modulo that factor. These points form
- * a geometric progression, so one product of polynomials gives many values at once. With f(k) for
- * F's coefficients and r = x^(D/2), and apart from a power of x that changes no gcd,
+ * x is the result of stage 1. Let c be the midpoint of the current baby steps, and y = x^c. The
+ * polynomial F has a root x^(j-c) for each such step j. If x^n is 1 modulo a factor, and n is mD
+ * plus one of those steps, then F(y x^(mD)) is 0 modulo that factor. These points form a geometric
+ * progression, so one product of polynomials gives many values at once. With f(k) for F's
+ * coefficients and r = x^(D/2), and apart from a power of x that changes no gcd,
  *
  *     F(y x^(mD))  =  the sum over k of  f(k) r^(-k^2)  *  y^(m+k) r^((m+k)^2)
  *                                        '------------'    '-------------------'
  *                                        scaled F          a walk
  *
- * F is the same backwards, so k runs from -degree/2 to degree/2 and only half of it is stored:
+ * The walk is a sequence in which each term is made from the last. A slot holds one coefficient
+ * (arith/store.h). F is the same backwards, so k runs from -degree/2 to degree/2 and only half of
+ * it is stored:
  *
  *     slots:  | half of scaled F |  the latest `length` steps of the walk, in a circle  |
  *
@@ -24,7 +26,7 @@
 #define EVALUATION_REGISTERS (PM1_TABLE + 3)
 
 struct evaluation_size {
-    unsigned degree;       /* the width of the stage */
+    unsigned degree;       /* of F: how many baby steps are taken at a time */
     unsigned first_degree; /* with which the stage began; it fixes the order of the baby steps */
     size_t length;         /* of a block's product, which gives `length - degree` values */
 };
