@@ -59,7 +59,7 @@ static void describe_work(const struct summary *summary, const struct sweep_sett
         if (settings->output != NULL)
             buffer_print(&line, ", written to %s", settings->output);
         if (summary->earlier > 0) {
-            buffer_print(&line, ", %s already had %" PRIu64,
+            buffer_print(&line, ", %s already had %" PRIu64 " that needed no work",
                          settings->in_array ? "and the array" : "which", summary->earlier);
         }
         note("%s", line.text);
