@@ -119,9 +119,10 @@ static bool gather_stage_ones(const char *output, const struct word_list *inputs
         struct path owner = shard_owner(inputs->items[i]);
         bool is_new = owner.text[0] != '\0' && strcmp(owner.text, last_owner.text) != 0;
         if (!stage_one_gather(inputs->items[i], output, &count, failure) ||
-            (is_new && !stage_one_gather(owner.text, output, &count, failure)))
+            (is_new && !stage_one_gather(owner.text, output, &count, failure))) {
             return fail(failure, STATUS_FAILED, "%s; the same command goes on from here",
                         failure->message);
+        }
         last_owner = owner;
     }
     if (count > 0) {

@@ -179,9 +179,10 @@ static void print_numbers(const struct forecast *forecast, enum family family)
            number_index((struct modulus){family, forecast->least}),
            number_index((struct modulus){family, forecast->greatest}));
     uint64_t tested = (uint64_t)ceil(forecast->tested - 0.01);
-    if (tested < forecast->count)
+    if (tested < forecast->count) {
         printf("Left to test      about %s%s\n", count_format(tested).text,
                tested > 0 ? "; the others should need no test" : "");
+    }
     if (family == FAMILY_MERSENNE)
         printf("Expected primes   %.3g (Wagstaff's estimate)\n", forecast->primes);
 }

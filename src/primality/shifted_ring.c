@@ -142,9 +142,10 @@ static struct lane lane_for(struct modulus modulus, unsigned attempt)
 {
     uint64_t exponent = modulus.exponent;
     uint64_t part = exponent * attempt / 8;
-    if (modulus.family == FAMILY_FERMAT)
+    if (modulus.family == FAMILY_FERMAT) {
         return (struct lane){modulus, .period = 2 * exponent,
                              .first_shift = 2 * (part + attempt) - 1};
+    }
     return (struct lane){modulus, .period = exponent,
                          .first_shift = (part + attempt - 1) % (exponent - 1) + 1};
 }

@@ -141,9 +141,10 @@ static void add_depth(struct buffer *page, const struct search_tally *tally)
         add_extent(page, "", tally->bits);
         buffer_add_text(page, " bits");
     }
-    if (tally->with_gaps > 0)
+    if (tally->with_gaps > 0) {
         buffer_print(page, "; %s with some lower bits not searched",
                      count_format(tally->with_gaps).text);
+    }
     if (tally->b1.most > 0) {
         add_extent(page, "B1 = ", tally->b1);
         add_extent(page, "; B2 = ", tally->b2);

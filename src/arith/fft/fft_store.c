@@ -324,13 +324,13 @@ struct store *fft_store_open(struct multiplier *multiplier, double *registers,
     *self = (struct fft_store){
         .store = {&operations},
         .multiplier = multiplier,
-        .registers = registers,
         .carries_twice = needs_second_carry(multiplier, size.terms),
         .slots =
             pages_reserve(count_columns(shape) * stride_for(size) * shape_element_bytes(shape)),
         .stride = stride_for(size),
         .scratch_doubles = scratch_bytes(shape, size) / sizeof(double),
     };
+    self->registers = registers;
     find_roots(self);
     freeze_one(self);
     return &self->store;

@@ -129,9 +129,10 @@ static bool is_better(const struct node *node, const struct thread_set *thread_s
     int lead = 0;
     if (latest != NULL)
         lead = nearness(a->self, latest->self) - nearness(b->self, latest->self);
-    if (lead == 0)
+    if (lead == 0) {
         lead = tightest_fit(a->core, thread_set->unplaced) -
                tightest_fit(b->core, thread_set->unplaced);
+    }
     /* Only a rank's first thread looks for an uncrowded place. The others fill gaps, which leaves
      * whole domains to later ranks. */
     if (lead == 0 && latest == NULL)

@@ -62,9 +62,10 @@ static void confirm(struct ledger *ledger, unsigned rank, const struct event *ev
              "; two other runs agree on %016" PRIX64,
              number_name(confirmed.number).text, culprit, odd->outcome.res64, confirmed.res64);
     }
-    for (unsigned i = 0; i < ballot->count; i++)
+    for (unsigned i = 0; i < ballot->count; i++) {
         confirmed.max_roundoff =
             fmax(confirmed.max_roundoff, ballot->attempts[i].outcome.max_roundoff);
+    }
     ledger_charge(ledger, &(struct outcome){confirmed.number,
                                             .errors = ballot->count == BALLOT_MOST_ATTEMPTS});
     struct step step = event->step;
@@ -138,9 +139,10 @@ static void test_again(struct ledger *ledger, struct pending_row *entry, const s
                        unsigned avoided_rank)
 {
     entry->ballot.count = 0;
-    for (unsigned attempt = 0; attempt <= test->twice; attempt++)
+    for (unsigned attempt = 0; attempt <= test->twice; attempt++) {
         schedule_retest(ledger->schedule, test, entry->exponent, attempt + test->repeats,
                         avoided_rank);
+    }
 }
 
 /* If a rank finds its own proof wrong, only that attempt is repeated. If the proof fails a later

@@ -304,9 +304,10 @@ static unsigned harvest(const struct search_job *job, struct curve *curve, size_
         factoring_cofactor(search, curve->modulus);
         mpz_gcd(curve->divisor, curve->divisor, curve->modulus);
     }
-    if (mpz_cmp_ui(curve->divisor, 1) > 0)
+    if (mpz_cmp_ui(curve->divisor, 1) > 0) {
         split_into(search, curve->divisor, ecm_find_part,
                    &(struct replayed_search){search->outcome.number, curve->spec, room});
+    }
     return search->found.count == before ? 0 : job->state.counters[FIRST_BABY] == 0 ? 1 : 2;
 }
 
