@@ -164,7 +164,7 @@ test_what_release_2_began_goes_on_as_it_began() {
 # Older tables, and --since
 
 test_a_search_whose_finds_were_not_recorded_is_left_out() {
-    cp "$ROOT/results/cofactors-20000.csv" t.csv
+    cp "$ROOT/tests/fixtures/format1-cofactors/table.csv" t.csv
     export_lines
     expect_stderr "an older release did not record what they found"
     expect_in lines 'exponent:113,worktype:PRP-3,known-factors:[3391'
