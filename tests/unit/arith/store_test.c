@@ -197,13 +197,14 @@ Test(store, a_ring_modulo_any_number_multiplies_polynomials)
     }
 }
 
-Test(store, threads_share_a_product)
+Test(store, threads_share_a_product_in_a_tiled_transform)
 {
     const enum isa isa = isa_resolve(ISA_AUTO);
-    const struct modulus number = modulus_mersenne(280009);
-    struct engine_plan plan =
-        plan_of((struct shape){16384, 4, kernel_for(isa)->lanes, .layout = LAYOUT_SPLIT}, isa, 1);
+    const struct modulus number = modulus_mersenne(1100009);
+    struct engine_plan plan = plan_of(
+        (struct shape){65536, 4, kernel_for(isa)->lanes, LAYOUT_SPLIT, .inner_depth = 2}, isa, 1);
     plan.request.threads = 3;
+    plan.request.cache_bytes = 64 << 10;
     struct mirror mirror;
     open_mirror(&mirror, &plan, &number, 80);
     for (size_t count = 3, first = 0; count <= 30; first += 2 * count, count *= 10) {
