@@ -38,6 +38,7 @@ END
 
 test_the_version_has_the_commit_of_a_checkout() {
     [[ -e $ROOT/.git ]] || skip "the sources are not a checkout"
+    command -v git >/dev/null || skip "git is missing, so no build here knows its commit"
     cmake -DSOURCE="$ROOT" -DHEADER="$PWD/known.h" -P "$ROOT/src/provenance/commit.cmake"
     expect_in known.h "\"$(git -C "$ROOT" rev-parse HEAD | cut -c 1-10)"
     cmake -DSOURCE="$ROOT/src" -DHEADER="$PWD/unknown.h" -P "$ROOT/src/provenance/commit.cmake"
