@@ -1,7 +1,6 @@
 #include "factor/room.h"
 
 #define BYTES_WITHOUT_A_SHARE ((size_t)1 << 30)
-#define SIEVE_BYTES ((size_t)1 << 20)
 #define RESIDUES_OF_AN_INVERSION 20
 #define SECONDS_PER_NEW_BYTE 0.15e-9
 

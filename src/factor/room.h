@@ -4,6 +4,9 @@
 
 #include "engine/engine.h"
 
+/* Every search has a sieve, of primes or of candidates. */
+#define SIEVE_BYTES ((size_t)1 << 20)
+
 /* The request's `search_bytes`, or else what its share allows. */
 size_t room_for_search(const struct engine_request *request);
 

@@ -4,9 +4,8 @@
 #include "factor/ecm/ecm.h"
 #include "factor/pm1/budget.h"
 #include "factor/pm1/pm1.h"
+#include "factor/room.h"
 #include "factor/trial.h"
-
-#define SIEVE_BYTES ((size_t)1 << 20)
 
 static bool run_together(struct factoring *searches, size_t count,
                          const struct engine_request *request, struct search_watch *watch)

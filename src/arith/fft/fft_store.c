@@ -61,7 +61,7 @@ static size_t length_after(size_t length)
     for (size_t next = leaves + 1, step = (size_t)1 << (63 - __builtin_clzll(leaves / 8 | 1));;
          next += step) {
         next = (next + step - 1) / step * step;
-        const size_t odd = next >> __builtin_ctzll(next);
+        const unsigned odd = odd_part((unsigned)next);
         if (45 % odd == 0 && odd < 45)
             return next * LEAF_RADIX;
     }

@@ -81,7 +81,7 @@ static bool is_blank(const struct search_job *job)
 }
 
 /* The settings name the D of pairing whatever the method, so that one stage 1 serves both. */
-struct search_job *pm1_add_job(struct search_group *group, struct factoring *search)
+void pm1_add_job(struct search_group *group, struct factoring *search)
 {
     const struct supervisor *supervisor = group->watch->supervisor;
     const struct search_spec *spec = &search->spec;
@@ -105,5 +105,4 @@ struct search_job *pm1_add_job(struct search_group *group, struct factoring *sea
         start_from_kept(supervisor, job);
     read_older_position(job, &pairs);
     job->is_over = job->state.counters[PM1_PHASE] == PHASE_OVER;
-    return job;
 }

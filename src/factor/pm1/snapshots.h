@@ -27,7 +27,7 @@ enum pm1_phase {
 
 /* Adds the search to the group, at the furthest of its own snapshot, that of the whole search if it
  * is a part, and a stage 1 that was kept. */
-struct search_job *pm1_add_job(struct search_group *group, struct factoring *search);
+void pm1_add_job(struct search_group *group, struct factoring *search);
 
 /* The state has the x of stage 1 as its first residue. */
 void pm1_begin_stage_two(struct search_job *job);

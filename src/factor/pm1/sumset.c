@@ -1,5 +1,6 @@
 #include "factor/pm1/sumset.h"
 
+#include "arith/fft_shape.h"
 #include "base/primes.h"
 
 /* {0, d, ..., (ab - 1) d} is {0, ..., (a - 1) d} + {0, ad, ..., (b - 1) ad}. */
@@ -41,7 +42,7 @@ struct sumset sumset_for(unsigned stride, unsigned degree)
     /* Odd lengths take several products, so they come while the polynomial is small. */
     move_to(&set, 0, 2);
     for (unsigned place = 1, rest = degree / 2; rest > 1; place++) {
-        const unsigned odd = rest >> __builtin_ctz(rest);
+        const unsigned odd = odd_part(rest);
         const unsigned length = odd > 1 ? least_prime_factor(odd) : 2;
         move_to(&set, place, length);
         rest /= length;
